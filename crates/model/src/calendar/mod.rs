@@ -1,0 +1,41 @@
+//! Dates, shifts and time zones, and the working time that follows from them.
+
+mod civil;
+mod clock;
+mod working_time;
+mod zone;
+
+pub use civil::{DAY, Date, LocalTime, Weekdays};
+pub use clock::Clock;
+use serde::{Deserialize, Serialize};
+pub use working_time::WorkingTime;
+pub(crate) use working_time::{HORIZON, weekly_seconds};
+pub(crate) use zone::Zone;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Calendar {
+    /// The wall clock at time zero.
+    pub start: Option<LocalTime>,
+    /// An IANA name such as `Europe/Berlin`; UTC if absent.
+    pub zone: Option<String>,
+    /// With none, work runs round the clock.
+    pub shifts: Vec<Shift>,
+    pub holidays: Vec<Date>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Shift {
+    /// The days on which it starts.
+    pub days: Weekdays,
+    /// Seconds after midnight on the wall clock.
+    pub from: u32,
+    /// At or before `from`, it ends the next day.
+    pub to: u32,
+}
+
+impl Shift {
+    /// Seconds from the midnight before its start to its end.
+    pub(crate) fn end(self) -> i64 {
+        i64::from(self.to) + if self.to <= self.from { DAY } else { 0 }
+    }
+}

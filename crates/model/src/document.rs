@@ -1,0 +1,151 @@
+//! What a file or link holds: an instance, and perhaps a schedule that nobody has checked yet.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Cost, Instance, Objective, Plan, Rule, Schedule, Slot, Ticks, Violation, check};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Document {
+    pub instance: Instance,
+    pub schedule: Option<Vec<Entry>>,
+    pub run: Option<Run>,
+}
+
+/// One line of a schedule, by name, so that it outlives changes to the instance.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Entry {
+    pub job: String,
+    /// From 1.
+    pub step: u32,
+    pub machine: String,
+    pub start: Ticks,
+    pub end: Ticks,
+}
+
+/// How a schedule came about. A document from elsewhere may leave any of it out.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Run {
+    pub algorithm: Option<String>,
+    pub objective: Option<Objective>,
+    /// A dispatching rule's scheme.
+    pub scheme: Option<String>,
+    pub seed: Option<u64>,
+    pub seconds: Option<f64>,
+    pub lower_bound: Option<Cost>,
+    pub proved_optimal: bool,
+    pub islands: Option<u32>,
+    pub work: Option<u64>,
+    /// The moment from which it was re-planned.
+    pub now: Option<Ticks>,
+}
+
+impl Document {
+    pub fn unsolved(instance: Instance) -> Self {
+        Self {
+            instance,
+            schedule: None,
+            run: None,
+        }
+    }
+
+    pub fn solved(plan: &Plan, run: Option<Run>) -> Self {
+        // Slack depends on the objective, so one that is not the default must be on record.
+        let unusual = plan.objective() != plan.instance().default_objective();
+        let run = run.or_else(|| unusual.then(Run::default));
+        Self {
+            instance: plan.instance().clone(),
+            schedule: Some(plan.entries()),
+            run: run.map(|run| Run {
+                objective: Some(plan.objective()),
+                ..run
+            }),
+        }
+    }
+
+    pub fn objective(&self) -> Objective {
+        let chosen = self.run.as_ref().and_then(|run| run.objective);
+        chosen.unwrap_or_else(|| self.instance.default_objective())
+    }
+
+    /// The checked schedule, or all that is wrong with it; `None` if there is no schedule.
+    pub fn plan(&self) -> Option<Result<Plan, Vec<Violation>>> {
+        let (slots, mut violations) = match_entries(&self.instance, self.schedule.as_ref()?);
+        let complete: Option<Vec<Slot>> = slots.iter().copied().collect();
+        if let Some(slots) = complete.filter(|_| violations.is_empty()) {
+            return Some(Plan::new(
+                &self.instance,
+                Schedule { slots },
+                self.objective(),
+            ));
+        }
+        // An entry with an unknown machine has been reported, and is not missing too.
+        let mut reported = vec![false; slots.len()];
+        for op in violations
+            .iter()
+            .flat_map(|violation| &violation.operations)
+        {
+            reported[op.index()] = true;
+        }
+        let fresh = |v: &Violation| v.rule != Rule::Missing || !reported[v.operations[0].index()];
+        violations.extend(check(&self.instance, &slots).into_iter().filter(fresh));
+        Some(Err(violations))
+    }
+}
+
+/// Each operation's slot, by [`crate::OpId`], and the entries that fit no operation.
+pub fn match_entries(
+    instance: &Instance,
+    entries: &[Entry],
+) -> (Vec<Option<Slot>>, Vec<Violation>) {
+    let jobs: BTreeMap<&str, _> = instance
+        .job_ids()
+        .map(|id| (&*instance.job(id).name, id))
+        .collect();
+    let machines: BTreeMap<&str, _> = instance
+        .machine_ids()
+        .map(|id| (&*instance.machine(id).name, id))
+        .collect();
+    let mut slots = vec![None; instance.op_count()];
+    let mut violations = Vec::new();
+    for Entry {
+        job,
+        step,
+        machine,
+        start,
+        end,
+    } in entries
+    {
+        let job_id = jobs.get(job.as_str());
+        let op = job_id.and_then(|&id| instance.ops_of(id).nth((*step as usize).checked_sub(1)?));
+        let (rule, fault) = match (op, machines.get(machine.as_str())) {
+            (None, _) if job_id.is_none() => {
+                (Rule::Unknown, "belongs to no job of the shop".into())
+            }
+            (None, _) => (Rule::Unknown, "is not one of that job's steps".into()),
+            (_, None) => (
+                Rule::Unknown,
+                format!("runs on the unknown machine {machine}"),
+            ),
+            (Some(op), _) if slots[op.index()].is_some() => {
+                (Rule::Repeated, "is in the schedule twice".into())
+            }
+            (Some(op), Some(&machine)) => {
+                slots[op.index()] = Some(Slot {
+                    machine,
+                    start: *start,
+                    end: *end,
+                });
+                continue;
+            }
+        };
+        let message = format!("{job} step {step} {fault}.");
+        violations.push(Violation {
+            rule,
+            operations: op.into_iter().collect(),
+            message,
+        });
+    }
+    (slots, violations)
+}

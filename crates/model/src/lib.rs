@@ -1,0 +1,36 @@
+//! Shops, schedules, the checker, slack and the critical path.
+//!
+//! A [`Shop`] is plain data that anyone may edit. Validation turns it into an [`Instance`], and the
+//! checker turns an instance and a [`Schedule`] into a [`Plan`], which is all that users ever see.
+//!
+//! Internal to Zeroslack: this crate has no stable interface.
+
+mod calendar;
+mod changeovers;
+mod check;
+mod document;
+mod ids;
+mod instance;
+mod links;
+mod objective;
+mod plan;
+mod schedule;
+mod shop;
+mod slack;
+mod time;
+mod timing;
+mod validate;
+
+pub use calendar::{Calendar, Clock, DAY, Date, LocalTime, Shift, Weekdays, WorkingTime};
+pub use check::{Rule, Violation, check};
+pub use document::{Document, Entry, Run, match_entries};
+pub use ids::{JobId, MachineId, OpId};
+pub use instance::{Feature, Instance};
+pub use links::Cause;
+pub use objective::{Cost, Objective, Score, Weight};
+pub use plan::Plan;
+pub use schedule::{Schedule, Slot};
+pub use shop::{Changeover, Choice, Job, Machine, Meta, MetaValue, Operation, Pin, Shop};
+pub use time::{Decimal, MAX_TICKS, NumberError, Scale, Span, Ticks, Unit};
+pub use timing::{Cycle, earliest_schedule};
+pub use validate::{Flaw, MAX_MACHINES, MAX_OPERATIONS, MAX_OPTIONS, Place};

@@ -1,0 +1,199 @@
+//! A schedule that has passed the checker, with everything derived from it.
+
+use std::sync::Arc;
+
+use crate::{
+    Cause, Entry, Instance, JobId, MachineId, Objective, OpId, Schedule, Score, Slot, Ticks,
+    Violation, check,
+    links::{Neighbours, causes, tight_links},
+    schedule::machine_turns,
+    slack::slack,
+};
+
+/// Cheap to clone. It cannot be serialised, so whatever crosses a boundary is checked again.
+#[derive(Clone, Debug)]
+pub struct Plan(Arc<Analysed>);
+
+#[derive(Debug)]
+struct Analysed {
+    instance: Instance,
+    schedule: Schedule,
+    objective: Objective,
+    score: Score,
+    orders: Vec<Vec<OpId>>,
+    neighbours: Neighbours,
+    slack: Vec<Ticks>,
+    causes: Vec<Cause>,
+    critical_path: Vec<OpId>,
+}
+
+impl Plan {
+    pub fn new(
+        instance: &Instance,
+        schedule: Schedule,
+        objective: Objective,
+    ) -> Result<Self, Vec<Violation>> {
+        let slots: Vec<_> = schedule.slots.iter().copied().map(Some).collect();
+        let violations = check(instance, &slots);
+        if !violations.is_empty() {
+            return Err(violations);
+        }
+        let orders: Vec<Vec<OpId>> = machine_turns(
+            instance,
+            instance.op_ids().zip(schedule.slots.iter().copied()),
+        )
+        .iter()
+        .map(|turns| turns.iter().map(|turn| turn.op).collect())
+        .collect();
+        let neighbours = Neighbours::new(instance, &orders);
+        let score = schedule.score(instance);
+        let slack = slack(instance, &schedule, &neighbours, objective, score.makespan);
+        let causes = causes(instance, &schedule, &neighbours, &slack);
+        let critical_path = instance
+            .op_ids()
+            .filter(|&op| schedule.slot(op).end == score.makespan)
+            .filter(|&op| instance.next_step(op).is_none())
+            .take(CHAINS_TRIED)
+            .map(|last| chain(&causes, last))
+            .min_by_key(|chain| schedule.slot(chain[0]).start)
+            .unwrap_or_default();
+        Ok(Self(Arc::new(Analysed {
+            instance: instance.clone(),
+            schedule,
+            objective,
+            score,
+            orders,
+            neighbours,
+            slack,
+            causes,
+            critical_path,
+        })))
+    }
+
+    pub fn instance(&self) -> &Instance {
+        &self.0.instance
+    }
+
+    pub fn schedule(&self) -> &Schedule {
+        &self.0.schedule
+    }
+
+    pub fn slot(&self, op: OpId) -> Slot {
+        self.schedule().slot(op)
+    }
+
+    pub fn objective(&self) -> Objective {
+        self.0.objective
+    }
+
+    pub fn score(&self) -> Score {
+        self.0.score
+    }
+
+    pub fn makespan(&self) -> Ticks {
+        self.score().makespan
+    }
+
+    /// By machine, its operations in the order in which they run.
+    pub fn orders(&self) -> &[Vec<OpId>] {
+        &self.0.orders
+    }
+
+    pub fn order(&self, machine: MachineId) -> &[OpId] {
+        &self.0.orders[machine.index()]
+    }
+
+    pub fn before_on_machine(&self, op: OpId) -> Option<OpId> {
+        self.0.neighbours.before[op.index()]
+    }
+
+    pub fn after_on_machine(&self, op: OpId) -> Option<OpId> {
+        self.0.neighbours.after[op.index()]
+    }
+
+    /// Working time spent changing over to `op`.
+    pub fn changeover_before(&self, op: OpId) -> Ticks {
+        self.before_on_machine(op).map_or(0, |previous| {
+            self.instance()
+                .changeover(self.slot(op).machine, previous, op)
+        })
+    }
+
+    pub fn slack(&self, op: OpId) -> Ticks {
+        self.0.slack[op.index()]
+    }
+
+    pub fn is_critical(&self, op: OpId) -> bool {
+        self.slack(op) == 0
+    }
+
+    pub fn cause(&self, op: OpId) -> Cause {
+        self.0.causes[op.index()]
+    }
+
+    /// The operations, at most two, from which a tight link leads to `op`.
+    pub fn tight_predecessors(&self, op: OpId) -> impl Iterator<Item = OpId> + use<> {
+        tight_links(self.instance(), self.schedule(), &self.0.neighbours, op)
+            .filter_map(Cause::operation)
+    }
+
+    /// The chain of tight links into the last operation to end, in time order.
+    pub fn critical_path(&self) -> &[OpId] {
+        &self.0.critical_path
+    }
+
+    /// The chain of tight links into `op`, in time order and ending with it.
+    pub fn chain_to(&self, op: OpId) -> Vec<OpId> {
+        chain(&self.0.causes, op)
+    }
+
+    pub fn finish(&self, job: JobId) -> Ticks {
+        self.slot(self.instance().last_op(job)).end
+    }
+
+    /// Negative if the job is early; `None` if it has no due date.
+    pub fn lateness(&self, job: JobId) -> Option<Ticks> {
+        self.instance()
+            .job(job)
+            .due
+            .map(|due| self.finish(job) - due)
+    }
+
+    /// The schedule by name, as documents hold it.
+    pub fn entries(&self) -> Vec<Entry> {
+        let instance = self.instance();
+        let entry = |op| {
+            let Slot {
+                machine,
+                start,
+                end,
+            } = self.slot(op);
+            Entry {
+                job: instance.job(instance.job_of(op)).name.clone(),
+                step: instance.step_of(op) as u32,
+                machine: instance.machine(machine).name.clone(),
+                start,
+                end,
+            }
+        };
+        instance.op_ids().map(entry).collect()
+    }
+}
+
+/// Several jobs may end last. In a schedule with idle gaps, not all their chains go back to zero.
+const CHAINS_TRIED: usize = 16;
+
+fn chain(causes: &[Cause], last: OpId) -> Vec<OpId> {
+    let back = std::iter::successors(Some(last), |op| causes[op.index()].operation());
+    let mut chain: Vec<_> = back.collect();
+    chain.reverse();
+    chain
+}
+
+impl PartialEq for Plan {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+            || (self.objective(), self.schedule(), self.instance())
+                == (other.objective(), other.schedule(), other.instance())
+    }
+}

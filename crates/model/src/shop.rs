@@ -1,0 +1,153 @@
+//! A shop as plain data, before validation: what readers produce and editors change.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Calendar, MachineId, Scale, Shift, Span, Ticks, Unit, Weight};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Shop {
+    pub name: Option<String>,
+    pub unit: Option<Unit>,
+    pub calendar: Calendar,
+    pub machines: Vec<Machine>,
+    pub jobs: Vec<Job>,
+}
+
+impl Shop {
+    /// A classic shop from rows of (machine from 0, whole duration), named `J1…` and `M1…`.
+    pub fn from_routes<Route: AsRef<[(u32, i64)]>>(routes: &[Route]) -> Self {
+        let steps = routes.iter().flat_map(|route| route.as_ref());
+        let machine_count = steps.map(|step| step.0 + 1).max().unwrap_or(0);
+        let operation = |&(machine, duration): &(u32, i64)| {
+            Operation::on(MachineId(machine), duration * Scale::PLAIN.ticks_per_unit())
+        };
+        let jobs = routes.iter().zip(1..).map(|(route, number)| Job {
+            operations: route.as_ref().iter().map(operation).collect(),
+            ..Job::named(format!("J{number}"))
+        });
+        Self {
+            machines: (1..=machine_count)
+                .map(|n| Machine::named(format!("M{n}")))
+                .collect(),
+            jobs: jobs.collect(),
+            ..Self::default()
+        }
+    }
+
+    pub fn scale(&self) -> Scale {
+        Scale(self.unit)
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Machine {
+    pub name: String,
+    /// Names a set of identical machines. Operations still list each one that they may use.
+    pub group: Option<String>,
+    /// Replaces the calendar's shifts.
+    pub shifts: Option<Vec<Shift>>,
+    pub overtime: Vec<Span>,
+    pub downtime: Vec<Span>,
+    pub changeovers: Vec<Changeover>,
+}
+
+impl Machine {
+    pub fn named(name: impl Into<String>) -> Self {
+        Self {
+            name: name.into(),
+            ..Self::default()
+        }
+    }
+}
+
+/// Working time that a machine needs between jobs of two families.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Changeover {
+    pub from: String,
+    pub to: String,
+    pub duration: Ticks,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Job {
+    pub name: String,
+    pub release: Ticks,
+    pub due: Option<Ticks>,
+    pub weight: Weight,
+    pub family: Option<String>,
+    pub meta: Meta,
+    pub operations: Vec<Operation>,
+}
+
+impl Job {
+    pub fn named(name: impl Into<String>) -> Self {
+        Self {
+            name: name.into(),
+            ..Self::default()
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Operation {
+    pub name: Option<String>,
+    /// Elapsed time after the previous step (or the release) that holds no machine.
+    pub wait: Ticks,
+    pub options: Vec<Choice>,
+    pub pin: Option<Pin>,
+    pub meta: Meta,
+}
+
+impl Operation {
+    pub fn on(machine: MachineId, duration: Ticks) -> Self {
+        Self {
+            options: vec![Choice { machine, duration }],
+            ..Self::default()
+        }
+    }
+
+    pub fn duration_on(&self, machine: MachineId) -> Option<Ticks> {
+        let choice = self.options.iter().find(|choice| choice.machine == machine);
+        choice.map(|choice| choice.duration)
+    }
+
+    pub fn shortest_duration(&self) -> Ticks {
+        self.options
+            .iter()
+            .map(|choice| choice.duration)
+            .min()
+            .unwrap_or(0)
+    }
+}
+
+/// One machine that an operation may use, and how long it takes there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Choice {
+    pub machine: MachineId,
+    pub duration: Ticks,
+}
+
+/// A place that the planner has fixed for an operation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Pin {
+    pub machine: MachineId,
+    pub start: Ticks,
+}
+
+/// Free notes, kept in their order and shown, but never read by a solver.
+pub type Meta = Vec<(String, MetaValue)>;
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum MetaValue {
+    Text(String),
+    /// Any other JSON value, as its source text.
+    Json(String),
+}
+
+impl MetaValue {
+    pub fn as_str(&self) -> &str {
+        match self {
+            Self::Text(text) | Self::Json(text) => text,
+        }
+    }
+}

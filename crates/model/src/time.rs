@@ -1,0 +1,184 @@
+//! Integer time, and its exact conversion from and to decimal numbers.
+
+use serde::{Deserialize, Serialize};
+
+/// Seconds where the shop has a unit, and millionths otherwise.
+pub type Ticks = i64;
+
+/// No time exceeds this, so that adding a few of them cannot overflow.
+pub const MAX_TICKS: Ticks = 1 << 60;
+
+pub(crate) const MILLION: i64 = 1_000_000;
+
+/// From `from` up to, but not including, `to`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Span {
+    pub from: Ticks,
+    pub to: Ticks,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Unit {
+    Seconds,
+    Minutes,
+    Hours,
+}
+
+impl Unit {
+    pub const ALL: [Self; 3] = [Self::Seconds, Self::Minutes, Self::Hours];
+
+    /// As in the document.
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Self::Seconds => "s",
+            Self::Minutes => "min",
+            Self::Hours => "h",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NumberError {
+    NotANumber,
+    TooLarge,
+}
+
+/// A number read into whole ticks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Decimal {
+    pub ticks: Ticks,
+    /// The text was finer than a tick, which deserves a notice.
+    pub rounded: bool,
+}
+
+/// Converts between ticks and the numbers that users read and write.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Scale(pub Option<Unit>);
+
+impl Scale {
+    pub const PLAIN: Self = Self(None);
+
+    pub fn ticks_per_unit(self) -> Ticks {
+        match self.0 {
+            None => MILLION,
+            Some(Unit::Seconds) => 1,
+            Some(Unit::Minutes) => 60,
+            Some(Unit::Hours) => 3600,
+        }
+    }
+
+    /// Reads `12`, `-0.25` or `1.5e3` without going through floating point.
+    pub fn parse(self, text: &str) -> Result<Decimal, NumberError> {
+        let (negative, unsigned) = match text.strip_prefix('-') {
+            Some(rest) => (true, rest),
+            None => (false, text.strip_prefix('+').unwrap_or(text)),
+        };
+        let (digits, exponent) = significand(unsigned)?;
+        let scaled = digits * i128::from(self.ticks_per_unit());
+        let power = 10i128.checked_pow(exponent.unsigned_abs());
+        let (ticks, rounded) = match power {
+            _ if scaled == 0 => (Some(0), false),
+            _ if exponent >= 0 => (power.and_then(|power| scaled.checked_mul(power)), false),
+            None => (Some(0), true),
+            Some(power) => {
+                let ticks = (scaled + power / 2) / power;
+                // A tick as `exact` or a spreadsheet writes it, such as a third of an hour to
+                // fifteen digits, has lost nothing.
+                let lost = (scaled - ticks * power).abs() > scaled / 10i128.pow(14);
+                (Some(ticks), lost)
+            }
+        };
+        let ticks = ticks
+            .filter(|&ticks| ticks <= i128::from(MAX_TICKS))
+            .ok_or(NumberError::TooLarge)? as Ticks;
+        let ticks = if negative { -ticks } else { ticks };
+        Ok(Decimal { ticks, rounded })
+    }
+
+    /// The number for files: `parse` reads it back to the same tick.
+    pub fn exact(self, ticks: Ticks) -> String {
+        let places = if ticks.abs() < self.ticks_per_unit() {
+            18
+        } else {
+            15
+        };
+        decimal_text(ticks.into(), self.ticks_per_unit().into(), places)
+    }
+
+    /// The number for people, without the unit.
+    pub fn short(self, ticks: Ticks) -> String {
+        decimal_text(
+            ticks.into(),
+            self.ticks_per_unit().into(),
+            self.short_places(),
+        )
+    }
+
+    /// The number for people, with the unit if there is one.
+    pub fn label(self, ticks: Ticks) -> String {
+        self.with_unit(self.short(ticks))
+    }
+
+    pub fn to_f64(self, ticks: Ticks) -> f64 {
+        ticks as f64 / self.ticks_per_unit() as f64
+    }
+
+    pub(crate) fn short_places(self) -> u32 {
+        if self.0.is_some() { 2 } else { 6 }
+    }
+
+    pub(crate) fn with_unit(self, number: String) -> String {
+        match self.0 {
+            Some(unit) => format!("{number} {}", unit.symbol()),
+            None => number,
+        }
+    }
+}
+
+/// Splits an unsigned decimal into its first thirty digits and a power of ten.
+fn significand(text: &str) -> Result<(i128, i32), NumberError> {
+    let (number, mut exponent) = match text.split_once(['e', 'E']) {
+        Some((number, power)) => {
+            let power: i32 = power.parse().map_err(|_| NumberError::NotANumber)?;
+            (number, power.clamp(-1_000_000_000, 1_000_000_000))
+        }
+        None => (text, 0),
+    };
+    let (whole, fraction) = number.split_once('.').unwrap_or((number, ""));
+    if whole.is_empty() && fraction.is_empty() {
+        return Err(NumberError::NotANumber);
+    }
+    let mut digits = 0i128;
+    for (position, byte) in whole.bytes().chain(fraction.bytes()).enumerate() {
+        if !byte.is_ascii_digit() {
+            return Err(NumberError::NotANumber);
+        }
+        if digits < 10i128.pow(29) {
+            digits = digits * 10 + i128::from(byte - b'0');
+        } else {
+            exponent += 1;
+        }
+        exponent -= i32::from(position >= whole.len());
+    }
+    Ok((digits, exponent))
+}
+
+/// `numerator / denominator`, rounded to `places` decimals, without trailing zeros.
+pub(crate) fn decimal_text(numerator: i128, denominator: i128, places: u32) -> String {
+    let power = 10i128.pow(places);
+    let fraction = (numerator.abs() % denominator * power + denominator / 2) / denominator;
+    let (whole, fraction) = (
+        numerator.abs() / denominator + fraction / power,
+        fraction % power,
+    );
+    let sign = if numerator < 0 && whole + fraction > 0 {
+        "-"
+    } else {
+        ""
+    };
+    if fraction == 0 {
+        return format!("{sign}{whole}");
+    }
+    let digits = format!("{fraction:0width$}", width = places as usize);
+    format!("{sign}{whole}.{}", digits.trim_end_matches('0'))
+}

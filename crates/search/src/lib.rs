@@ -1,0 +1,3 @@
+//! The scheduling algorithms, and the coordinator that runs them.
+//!
+//! Internal to Zeroslack: this crate has no stable interface.

@@ -1,0 +1,3 @@
+//! Experiments: their runs, statistics and tables.
+//!
+//! Internal to Zeroslack: this crate has no stable interface.

@@ -1,0 +1,3 @@
+//! The page's Web Workers.
+//!
+//! Internal to Zeroslack: this crate has no stable interface.
