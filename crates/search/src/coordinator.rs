@@ -1,0 +1,332 @@
+//! Runs a request on islands without doing any I/O: it writes their orders, passes migrants between
+//! them, has every schedule checked, and decides when the run is over.
+
+use std::collections::VecDeque;
+
+use model::{Cost, Objective, Plan, Run, Schedule, Ticks};
+
+use crate::{
+    Algorithm, Island, Order, Refusal, Report, Request, engine::Migrant, island::Findings,
+    pace::Pace,
+};
+
+/// Orders that an island may have open. With two, it never waits for its host.
+const ORDERS_IN_FLIGHT: u64 = 2;
+
+/// A point of the convergence curve.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Milestone {
+    pub seconds: f64,
+    pub work: u64,
+    /// Of the first objective.
+    pub value: Cost,
+    pub makespan: Ticks,
+    pub lower_bound: Cost,
+}
+
+pub struct Coordinator {
+    request: Request,
+    objective: Objective,
+    lanes: Vec<Lane>,
+    best: Option<Plan>,
+    lower_bound: Cost,
+    work: u64,
+    milestones: Vec<Milestone>,
+    ended: bool,
+    fault: Option<Refusal>,
+}
+
+/// What the coordinator knows of one island. Its orders are numbered in rounds from 0.
+struct Lane {
+    pace: Pace,
+    ordered: u64,
+    applied: u64,
+    /// A counted run applies a round only when every island has reported it, and in the islands'
+    /// order, so that the order of arrival cannot matter.
+    held: VecDeque<Findings>,
+    /// Each with the first round that may carry it.
+    inbox: Vec<(u64, Migrant)>,
+}
+
+impl Coordinator {
+    pub fn new(request: Request) -> Result<Self, Refusal> {
+        request.admissible()?;
+        let lane = |_| Lane {
+            pace: Pace::new(&request),
+            ordered: 0,
+            applied: 0,
+            held: VecDeque::new(),
+            inbox: Vec::new(),
+        };
+        let best = request.incumbent();
+        let unchanged = request
+            .replan
+            .as_ref()
+            .is_some_and(|replan| !replan.improve);
+        let mut coordinator = Self {
+            objective: request.objective(),
+            lanes: (0..request.settings.island_count()).map(lane).collect(),
+            ended: unchanged && best.is_some(),
+            best,
+            lower_bound: Cost::ZERO,
+            work: 0,
+            milestones: Vec::new(),
+            fault: None,
+            request,
+        };
+        coordinator.mark(0.0);
+        Ok(coordinator)
+    }
+
+    pub fn request(&self) -> &Request {
+        &self.request
+    }
+
+    pub fn island_count(&self) -> u32 {
+        self.lanes.len() as u32
+    }
+
+    /// `None` for now. After every report, ask for every island until there is none.
+    /// `seconds`, here and below, is the time since the run began.
+    pub fn next_order(&mut self, island: u32, seconds: f64) -> Option<Order> {
+        let finished = self.is_finished(seconds);
+        let lane = &mut self.lanes[island as usize];
+        if finished || lane.pace.is_spent() || lane.ordered >= lane.applied + ORDERS_IN_FLIGHT {
+            return None;
+        }
+        let (work, budget) = lane.pace.next(seconds);
+        let due = lane
+            .inbox
+            .extract_if(.., |(round, _)| *round <= lane.ordered);
+        let migrants = due.map(|(_, migrant)| migrant).collect();
+        lane.ordered += 1;
+        Some(Order {
+            island,
+            work,
+            budget,
+            migrants,
+        })
+    }
+
+    /// Says whether the best schedule has changed.
+    pub fn accept(&mut self, report: Report, seconds: f64) -> bool {
+        let island = report.island as usize;
+        let findings = match report.outcome {
+            _ if self.ended => return false,
+            Ok(findings) => findings,
+            Err(refusal) => {
+                (self.fault, self.ended) = (Some(refusal), true);
+                return false;
+            }
+        };
+        let lane = &mut self.lanes[island];
+        lane.pace.record(findings.work, seconds);
+        let mut improved = false;
+        if lane.pace.is_counted() {
+            lane.held.push_back(findings);
+            while !self.ended && self.lanes.iter().all(|lane| !lane.held.is_empty()) {
+                let round: Vec<_> = self
+                    .lanes
+                    .iter_mut()
+                    .flat_map(|l| l.held.pop_front())
+                    .collect();
+                for (island, findings) in round.into_iter().enumerate() {
+                    improved |= self.apply(island, findings);
+                }
+            }
+        } else {
+            improved = self.apply(island, findings);
+        }
+        self.mark(seconds);
+        improved
+    }
+
+    /// For an island whose worker has died: forgets its open orders, and gives the request from
+    /// which to build it again. A counted run no longer repeats after this.
+    pub fn restart(&mut self, island: u32) -> Request {
+        let lane = &mut self.lanes[island as usize];
+        let open = lane.ordered - lane.applied - lane.held.len() as u64;
+        lane.ordered -= open;
+        lane.pace.take_back(open);
+        let start = self.best.as_ref().map(|plan| plan.schedule().clone());
+        Request {
+            start,
+            ..self.request.clone()
+        }
+    }
+
+    /// A run has a first schedule before any limit can end it.
+    pub fn is_finished(&self, seconds: f64) -> bool {
+        let spent = |lane: &Lane| lane.pace.is_spent() && lane.applied == lane.ordered;
+        let heard = self.lanes.iter().any(|lane| lane.applied > 0);
+        let late = heard
+            && self
+                .request
+                .settings
+                .seconds()
+                .is_some_and(|limit| seconds >= limit);
+        self.ended || late || self.lanes.iter().all(spent)
+    }
+
+    pub fn best(&self) -> Option<&Plan> {
+        self.best.as_ref()
+    }
+
+    /// The best plan of a finished run, or why it has none.
+    pub fn outcome(&self) -> Result<&Plan, Refusal> {
+        let stopped = || Refusal("The run was stopped before it had a schedule.".into());
+        self.best
+            .as_ref()
+            .ok_or_else(|| self.fault.clone().unwrap_or_else(stopped))
+    }
+
+    /// An island refused the request, or the checker refused an island's schedule.
+    pub fn fault(&self) -> Option<&Refusal> {
+        self.fault.as_ref()
+    }
+
+    pub fn lower_bound(&self) -> Cost {
+        self.lower_bound
+    }
+
+    pub fn proved_optimal(&self) -> bool {
+        self.value() == Some(self.lower_bound)
+    }
+
+    pub fn milestones(&self) -> &[Milestone] {
+        &self.milestones
+    }
+
+    /// The share of the budget that is spent, where there is a budget.
+    pub fn progress(&self, seconds: f64) -> Option<f64> {
+        let settings = &self.request.settings;
+        let by_work = settings
+            .work
+            .map(|total| self.work as f64 / total.max(1) as f64);
+        let by_time = settings.seconds().map(|limit| seconds / limit.max(1e-9));
+        by_work.or(by_time).map(|share| share.min(1.0))
+    }
+
+    pub fn run(&self, seconds: f64) -> Run {
+        let settings = &self.request.settings;
+        let is_rule = matches!(settings.algorithm, Algorithm::Rule(_));
+        Run {
+            algorithm: Some(settings.algorithm.name().into()),
+            objective: Some(self.objective),
+            scheme: is_rule.then(|| settings.scheme.name().into()),
+            seed: Some(settings.seed),
+            seconds: Some((seconds * 1000.0).round() / 1000.0),
+            lower_bound: Some(self.lower_bound),
+            proved_optimal: self.proved_optimal(),
+            islands: (!is_rule).then(|| self.island_count()),
+            work: (!is_rule).then_some(self.work),
+            now: self.request.replan.as_ref().map(|replan| replan.now),
+        }
+    }
+
+    fn value(&self) -> Option<Cost> {
+        self.best
+            .as_ref()
+            .map(|plan| plan.score().first(self.objective))
+    }
+
+    fn apply(&mut self, island: usize, findings: Findings) -> bool {
+        let sender = &mut self.lanes[island];
+        let round = if sender.pace.is_counted() {
+            sender.applied + ORDERS_IN_FLIGHT
+        } else {
+            0
+        };
+        sender.applied += 1;
+        for (_, lane) in self
+            .lanes
+            .iter_mut()
+            .enumerate()
+            .filter(|(index, _)| *index != island)
+        {
+            lane.inbox.extend(
+                findings
+                    .migrants
+                    .iter()
+                    .map(|migrant| (round, migrant.clone())),
+            );
+        }
+        self.work += findings.work;
+        self.lower_bound = self.lower_bound.max(findings.lower_bound);
+        let improved = findings
+            .improvement
+            .is_some_and(|schedule| self.offer(schedule));
+        let only_objective = self.objective == Objective::Makespan && self.request.replan.is_none();
+        let on_target = self.value().zip(self.request.settings.target);
+        self.ended |= findings.finished
+            || (only_objective && self.proved_optimal())
+            || on_target.is_some_and(|(value, target)| value <= target);
+        improved
+    }
+
+    fn offer(&mut self, schedule: Schedule) -> bool {
+        let Request {
+            instance, replan, ..
+        } = &self.request;
+        let rank = |schedule: &Schedule| {
+            let moved = replan.as_ref().map(|replan| replan.moved(schedule));
+            (schedule.score(instance).rank(self.objective), moved)
+        };
+        if self
+            .best
+            .as_ref()
+            .is_some_and(|best| rank(best.schedule()) <= rank(&schedule))
+        {
+            return false;
+        }
+        match Plan::new(instance, schedule, self.objective) {
+            Ok(plan) => {
+                self.best = Some(plan);
+                true
+            }
+            Err(violations) => {
+                let cause = &violations[0].message;
+                self.fault = Some(Refusal(format!("The checker refused a schedule: {cause}")));
+                false
+            }
+        }
+    }
+
+    fn mark(&mut self, seconds: f64) {
+        let Some(score) = self.best.as_ref().map(Plan::score) else {
+            return;
+        };
+        let (value, makespan) = score.rank(self.objective);
+        let (work, lower_bound) = (self.work, self.lower_bound);
+        let same = |last: &Milestone| {
+            (last.value, last.makespan, last.lower_bound) == (value, makespan, lower_bound)
+        };
+        if !self.milestones.last().is_some_and(same) {
+            self.milestones.push(Milestone {
+                seconds,
+                work,
+                value,
+                makespan,
+                lower_bound,
+            });
+        }
+    }
+}
+
+/// Runs all islands by turns on the calling thread. `clock` gives the seconds since the start.
+pub fn solve_in_turn(request: Request, clock: impl Fn() -> f64) -> Result<Coordinator, Refusal> {
+    let mut coordinator = Coordinator::new(request)?;
+    let mut islands: Vec<Option<Island>> = (0..coordinator.island_count()).map(|_| None).collect();
+    while !coordinator.is_finished(clock()) {
+        for (index, island) in (0..).zip(&mut islands) {
+            if let Some(order) = coordinator.next_order(index, clock()) {
+                let island =
+                    island.get_or_insert_with(|| Island::new(coordinator.request(), index));
+                let report = island.run(order);
+                coordinator.accept(report, clock());
+            }
+        }
+    }
+    coordinator.outcome()?;
+    Ok(coordinator)
+}

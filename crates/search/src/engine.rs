@@ -1,0 +1,84 @@
+//! What every algorithm looks like to an island, and which one serves a request.
+
+use model::{Cost, Instance, Objective, Schedule};
+use rand::SeedableRng;
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+use crate::{Refusal, Replan, Request, Settings};
+
+/// A named generator, because `SmallRng` differs between 32 and 64 bits.
+pub(crate) type Random = Xoshiro256PlusPlus;
+
+/// A message from one island to the others, which only its engine understands.
+pub(crate) type Migrant = Vec<u32>;
+
+pub(crate) struct Setup<'a> {
+    pub(crate) instance: &'a Instance,
+    pub(crate) objective: Objective,
+    pub(crate) settings: &'a Settings,
+    pub(crate) island: u32,
+    pub(crate) islands: u32,
+    /// Has passed the checker.
+    pub(crate) start: Option<&'a Schedule>,
+    pub(crate) replan: Option<&'a Replan>,
+}
+
+impl Setup<'_> {
+    /// Each island draws from its own stretch of the seed's sequence.
+    pub(crate) fn rng(&self) -> Random {
+        let mut rng = Random::seed_from_u64(self.settings.seed);
+        (0..self.island).for_each(|_| rng.jump());
+        rng
+    }
+}
+
+/// One island's units of work. In a timed run `total` is an estimate, revised for every slice.
+#[derive(Clone, Copy, Debug, serde::Serialize, serde::Deserialize)]
+pub(crate) struct Budget {
+    pub(crate) done: u64,
+    pub(crate) total: u64,
+}
+
+/// A resumable search, which has a first schedule as soon as it is built. A unit of work takes
+/// about as long as one tabu iteration on the same instance.
+pub(crate) trait Engine {
+    /// Does about `work` units, and returns how many it did.
+    fn advance(&mut self, work: u64, budget: Budget) -> u64;
+
+    /// The best schedule, if it is new since the last call.
+    fn take_improvement(&mut self) -> Option<Schedule>;
+
+    /// On the first objective.
+    fn lower_bound(&self) -> Cost;
+
+    /// No schedule is better in any objective, or the algorithm has come to its end.
+    fn is_finished(&self) -> bool;
+
+    /// What the other islands should get, a slice or two from now.
+    fn emigrate(&mut self) -> Vec<Migrant> {
+        Vec::new()
+    }
+
+    fn immigrate(&mut self, _migrant: &[u32]) {}
+}
+
+pub(crate) fn build(request: &Request, island: u32) -> Result<Box<dyn Engine>, Refusal> {
+    request.admissible()?;
+    let incumbent = request.incumbent();
+    let setup = Setup {
+        instance: &request.instance,
+        objective: request.objective(),
+        settings: &request.settings,
+        island,
+        islands: request.settings.island_count(),
+        start: incumbent.as_ref().map(model::Plan::schedule),
+        replan: request.replan.as_ref(),
+    };
+    let classic = request.replan.is_none() && request.constraints().is_empty();
+    match setup.settings.algorithm {
+        algorithm => Err(Refusal(format!(
+            "{} is not available ({classic}).",
+            algorithm.name()
+        ))),
+    }
+}

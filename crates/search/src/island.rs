@@ -1,0 +1,78 @@
+//! One search, as a thread or worker runs it: an order comes in, a report goes out.
+
+use model::{Cost, Schedule};
+use serde::{Deserialize, Serialize};
+
+use crate::{
+    Refusal, Request,
+    engine::{self, Budget, Engine, Migrant},
+};
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Order {
+    pub island: u32,
+    pub(crate) work: u64,
+    pub(crate) budget: Budget,
+    pub(crate) migrants: Vec<Migrant>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Report {
+    pub island: u32,
+    pub(crate) outcome: Result<Findings, Refusal>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Findings {
+    pub(crate) work: u64,
+    pub(crate) improvement: Option<Schedule>,
+    pub(crate) lower_bound: Cost,
+    pub(crate) finished: bool,
+    pub(crate) migrants: Vec<Migrant>,
+}
+
+pub struct Island {
+    engine: Result<Box<dyn Engine>, Refusal>,
+    /// Work done beyond what was ordered, which comes off the next order.
+    overshoot: u64,
+}
+
+impl Island {
+    pub fn new(request: &Request, index: u32) -> Self {
+        Self {
+            engine: engine::build(request, index),
+            overshoot: 0,
+        }
+    }
+
+    pub fn run(&mut self, order: Order) -> Report {
+        let outcome = self
+            .engine
+            .as_mut()
+            .map_err(|refusal| refusal.clone())
+            .map(|engine| {
+                for migrant in &order.migrants {
+                    engine.immigrate(migrant);
+                }
+                let due = order.work.saturating_sub(self.overshoot);
+                let idle = due == 0 || engine.is_finished();
+                let work = if idle {
+                    0
+                } else {
+                    engine.advance(due, order.budget)
+                };
+                self.overshoot = (self.overshoot + work).saturating_sub(order.work);
+                Findings {
+                    work,
+                    improvement: engine.take_improvement(),
+                    lower_bound: engine.lower_bound(),
+                    finished: engine.is_finished(),
+                    migrants: engine.emigrate(),
+                }
+            });
+        Report {
+            island: order.island,
+            outcome,
+        }
+    }
+}

@@ -1,0 +1,257 @@
+//! What a user may choose about a run, and its spelling in flags and links.
+
+use model::{Cost, Objective};
+use serde::{Deserialize, Serialize};
+
+const DEFAULT_SECONDS: f64 = 10.0;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Algorithm {
+    #[default]
+    Auto,
+    GaCpgGt,
+    GaRGt,
+    Rule(Rule),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Rule {
+    Spt,
+    Lpt,
+    Mwkr,
+    Lwkr,
+    Mor,
+    Fifo,
+    Edd,
+    Random,
+}
+
+/// Which operations a dispatching rule chooses among.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Scheme {
+    #[default]
+    Active,
+    NonDelay,
+}
+
+impl Algorithm {
+    pub fn all() -> impl Iterator<Item = Self> {
+        [Self::Auto, Self::GaCpgGt, Self::GaRGt]
+            .into_iter()
+            .chain(Rule::ALL.map(Self::Rule))
+    }
+
+    /// As in the document and on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Auto => "auto",
+            Self::GaCpgGt => "ga-cpg-gt",
+            Self::GaRGt => "ga-r-gt",
+            Self::Rule(rule) => rule.name(),
+        }
+    }
+
+    pub fn from_name(name: &str) -> Option<Self> {
+        Self::all().find(|algorithm| algorithm.name().eq_ignore_ascii_case(name))
+    }
+
+    /// As in the literature.
+    pub fn label(self) -> String {
+        match self {
+            Self::Auto => "Auto".into(),
+            Self::Rule(Rule::Random) => "Random".into(),
+            _ => self.name().to_ascii_uppercase(),
+        }
+    }
+}
+
+impl Rule {
+    pub const ALL: [Self; 8] = [
+        Self::Spt,
+        Self::Lpt,
+        Self::Mwkr,
+        Self::Lwkr,
+        Self::Mor,
+        Self::Fifo,
+        Self::Edd,
+        Self::Random,
+    ];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Spt => "spt",
+            Self::Lpt => "lpt",
+            Self::Mwkr => "mwkr",
+            Self::Lwkr => "lwkr",
+            Self::Mor => "mor",
+            Self::Fifo => "fifo",
+            Self::Edd => "edd",
+            Self::Random => "random",
+        }
+    }
+
+    pub fn meaning(self) -> &'static str {
+        match self {
+            Self::Spt => "shortest processing time",
+            Self::Lpt => "longest processing time",
+            Self::Mwkr => "most work remaining",
+            Self::Lwkr => "least work remaining",
+            Self::Mor => "most operations remaining",
+            Self::Fifo => "first in, first out",
+            Self::Edd => "earliest due date",
+            Self::Random => "random choice",
+        }
+    }
+}
+
+impl Scheme {
+    pub const ALL: [Self; 2] = [Self::Active, Self::NonDelay];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Active => "active",
+            Self::NonDelay => "non-delay",
+        }
+    }
+
+    pub fn from_name(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|scheme| scheme.name() == name)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Settings {
+    pub algorithm: Algorithm,
+    pub scheme: Scheme,
+    /// If absent, the instance's default.
+    pub objective: Option<Objective>,
+    pub seed: u64,
+    /// Seconds. If absent, the algorithm's default.
+    pub time_limit: Option<f64>,
+    /// A counted budget, shared among the islands, that replaces the time limit.
+    pub work: Option<u64>,
+    /// If absent, the host sets it to its number of threads.
+    pub islands: Option<u32>,
+    /// Stop on reaching this value of the first objective.
+    pub target: Option<Cost>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            algorithm: Algorithm::Auto,
+            scheme: Scheme::Active,
+            objective: None,
+            seed: 1,
+            time_limit: None,
+            work: None,
+            islands: None,
+            target: None,
+        }
+    }
+}
+
+impl Settings {
+    pub const MAX_ISLANDS: u32 = 256;
+
+    /// The time limit in force.
+    pub fn seconds(&self) -> Option<f64> {
+        match self.algorithm {
+            _ if self.work.is_some() => None,
+            Algorithm::Auto => Some(self.time_limit.unwrap_or(DEFAULT_SECONDS)),
+            _ => self.time_limit,
+        }
+    }
+
+    /// Only `auto` has more than one.
+    pub fn island_count(&self) -> u32 {
+        match self.algorithm {
+            Algorithm::Auto => self.islands.unwrap_or(1).clamp(1, Self::MAX_ISLANDS),
+            _ => 1,
+        }
+    }
+
+    /// Sets one value by the name that flags and links use. The error says what is allowed.
+    pub fn set(&mut self, key: &str, value: &str) -> Result<(), String> {
+        let allowed = |what: &str| format!("{key} cannot be \"{value}\". Use {what}.");
+        match key {
+            "algorithm" => {
+                let names = || {
+                    Algorithm::all()
+                        .map(Algorithm::name)
+                        .collect::<Vec<_>>()
+                        .join(", ")
+                };
+                self.algorithm = Algorithm::from_name(value)
+                    .ok_or_else(|| allowed(&format!("one of {}", names())))?;
+            }
+            "scheme" => {
+                self.scheme =
+                    Scheme::from_name(value).ok_or_else(|| allowed("active or non-delay"))?;
+            }
+            "objective" => {
+                let objective = Objective::from_name(value);
+                self.objective = Some(objective.ok_or_else(|| allowed("makespan or tardiness"))?);
+            }
+            "seed" => {
+                self.seed = value
+                    .parse()
+                    .map_err(|_| allowed("a whole number from 0"))?
+            }
+            "time-limit" => {
+                let seconds = value
+                    .parse()
+                    .ok()
+                    .filter(|seconds| (0.0..=1e9).contains(seconds));
+                self.time_limit = Some(seconds.ok_or_else(|| allowed("seconds, such as 2.5"))?);
+            }
+            "work" => {
+                self.work = Some(
+                    value
+                        .parse()
+                        .map_err(|_| allowed("a whole number from 0"))?,
+                )
+            }
+            "islands" => {
+                let count = value
+                    .parse()
+                    .ok()
+                    .filter(|n| (1..=Self::MAX_ISLANDS).contains(n));
+                let range = || allowed(&format!("a whole number from 1 to {}", Self::MAX_ISLANDS));
+                self.islands = Some(count.ok_or_else(range)?);
+            }
+            _ => return Err(format!("There is no setting \"{key}\".")),
+        }
+        Ok(())
+    }
+
+    /// All but the target that differs from the defaults, for [`Self::set`] to read back.
+    pub fn to_pairs(&self) -> Vec<(String, String)> {
+        let defaults = Self::default().values();
+        let changed = self
+            .values()
+            .into_iter()
+            .filter(|pair| !defaults.contains(pair));
+        changed
+            .filter_map(|(key, value)| Some((key.into(), value?)))
+            .collect()
+    }
+
+    fn values(&self) -> Vec<(&'static str, Option<String>)> {
+        vec![
+            ("algorithm", Some(self.algorithm.name().into())),
+            ("scheme", Some(self.scheme.name().into())),
+            (
+                "objective",
+                self.objective.map(|objective| objective.name().into()),
+            ),
+            ("seed", Some(self.seed.to_string())),
+            (
+                "time-limit",
+                self.time_limit.map(|seconds| seconds.to_string()),
+            ),
+            ("work", self.work.map(|work| work.to_string())),
+            ("islands", self.islands.map(|islands| islands.to_string())),
+        ]
+    }
+}
