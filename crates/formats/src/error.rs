@@ -1,0 +1,184 @@
+//! Why a file could not be read: each fault with its place, cause and cure.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Format, table};
+
+/// More faults than this bury the reader, so the rest are only counted.
+pub const MAX_DIAGNOSTICS: usize = 100;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct ReadError {
+    /// Never empty. A question is put into words here too, for hosts that cannot ask.
+    pub diagnostics: Vec<Diagnostic>,
+    /// Faults beyond [`MAX_DIAGNOSTICS`].
+    pub omitted: usize,
+    pub question: Option<Box<Question>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Diagnostic {
+    pub place: Place,
+    /// A sentence that quotes the value at fault.
+    pub cause: String,
+    pub cure: String,
+}
+
+/// Lines, rows and columns count from 1.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Place {
+    Whole,
+    /// `column` and `length` count characters. With no length, the whole line is meant.
+    Text {
+        line: u32,
+        column: u32,
+        length: u32,
+    },
+    /// With column 0, the whole row is meant.
+    Cell {
+        sheet: String,
+        row: u32,
+        column: u32,
+    },
+}
+
+/// What the user must settle before the file can be read. Answers go into [`crate::ReadOptions`].
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Question {
+    /// These layouts fit the same numbers and differ in meaning. Answer with `format`.
+    Layout(Vec<Candidate>),
+    /// For the host, not the user: a link names this library instance. Answer with `library_text`.
+    Library(String),
+    Table(table::Question),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Candidate {
+    pub format: Format,
+    /// How the first job reads in this layout, such as `J1: M0 for 3, then M2 for 1`.
+    pub sample: String,
+}
+
+impl Place {
+    pub fn line(line: u32) -> Self {
+        Self::Text {
+            line,
+            column: 1,
+            length: 0,
+        }
+    }
+}
+
+impl Diagnostic {
+    pub fn new(place: Place, cause: impl Into<String>, cure: impl Into<String>) -> Self {
+        Self {
+            place,
+            cause: cause.into(),
+            cure: cure.into(),
+        }
+    }
+}
+
+impl ReadError {
+    pub fn new(place: Place, cause: impl Into<String>, cure: impl Into<String>) -> Self {
+        Diagnostic::new(place, cause, cure).into()
+    }
+
+    /// A fault of the file as a whole.
+    pub fn whole(cause: impl Into<String>, cure: impl Into<String>) -> Self {
+        Self::new(Place::Whole, cause, cure)
+    }
+
+    pub fn asking(mut self, question: Question) -> Self {
+        self.question = Some(Box::new(question));
+        self
+    }
+
+    pub fn push(&mut self, diagnostic: Diagnostic) {
+        if self.diagnostics.len() < MAX_DIAGNOSTICS {
+            self.diagnostics.push(diagnostic);
+        } else {
+            self.omitted += 1;
+        }
+    }
+
+    /// For a reader that collects faults in a default error: `Ok` if it found none.
+    pub fn into_result(self) -> Result<(), Self> {
+        if self.diagnostics.is_empty() {
+            Ok(())
+        } else {
+            Err(self)
+        }
+    }
+}
+
+impl From<Diagnostic> for ReadError {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self::from_iter([diagnostic])
+    }
+}
+
+impl FromIterator<Diagnostic> for ReadError {
+    fn from_iter<I: IntoIterator<Item = Diagnostic>>(diagnostics: I) -> Self {
+        let mut error = Self::default();
+        for diagnostic in diagnostics {
+            error.push(diagnostic);
+        }
+        error
+    }
+}
+
+/// `A`, `Z`, `AA`: a column, from 1, as spreadsheets name it.
+pub fn column_letters(mut column: u32) -> String {
+    let mut letters = String::new();
+    while column > 0 {
+        letters.insert(0, char::from(b'A' + ((column - 1) % 26) as u8));
+        column = (column - 1) / 26;
+    }
+    letters
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Whole => Ok(()),
+            Self::Text {
+                line, length: 0, ..
+            } => write!(f, "Line {line}"),
+            Self::Text { line, column, .. } => write!(f, "Line {line}, column {column}"),
+            Self::Cell { sheet, row, column } => {
+                write!(f, "Sheet \"{sheet}\", row {row}")?;
+                match column {
+                    0 => Ok(()),
+                    _ => write!(f, ", cell {}{row}", column_letters(*column)),
+                }
+            }
+        }
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        if self.place != Place::Whole {
+            write!(f, "{}: ", self.place)?;
+        }
+        write!(f, "{} {}", self.cause, self.cure)
+    }
+}
+
+/// One fault a line.
+impl fmt::Display for ReadError {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        for (index, diagnostic) in self.diagnostics.iter().enumerate() {
+            write!(f, "{}{diagnostic}", if index > 0 { "\n" } else { "" })?;
+        }
+        match self.omitted {
+            0 => Ok(()),
+            more => write!(f, "\nAnd {more} more."),
+        }
+    }
+}
+
+impl std::error::Error for ReadError {}
