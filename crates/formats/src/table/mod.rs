@@ -1,11 +1,5 @@
 //! Spreadsheets and delimited text: a row per operation, or a grid of machines and one of times.
 
-use serde::{Deserialize, Serialize};
+mod options;
 
-/// The user's answers about a table.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Options {}
-
-/// What a table leaves open.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Question {}
+pub use options::{DateOrder, DecimalMark, Options, Preview, Question, Role};

@@ -1,0 +1,113 @@
+//! What a table may leave open: the questions, and the options that answer them.
+
+use model::{LocalTime, Unit};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Options {
+    /// Such as `job=Order,machine=C,duration=Setup+Qty*Run`. Other columns are detected as usual.
+    pub columns: Option<String>,
+    /// Asks [`Question::Columns`] even if they can be told, so that they can be changed.
+    pub review_columns: bool,
+    pub decimal: Option<DecimalMark>,
+    /// The unit of times that name none.
+    pub unit: Option<Unit>,
+    pub dates: Option<DateOrder>,
+    /// The wall clock at time zero.
+    pub start: Option<LocalTime>,
+    /// The host's date: the start of a plan that has dates and names no start.
+    pub today: Option<model::Date>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum DecimalMark {
+    Point,
+    Comma,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum DateOrder {
+    DayFirst,
+    MonthFirst,
+}
+
+/// Each is answered by the [`Options`] field of its name.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Question {
+    Columns(Preview),
+    Decimal { example: String },
+    Unit { example: String },
+    Dates { example: String },
+    Start,
+}
+
+/// The top of a table, with the best guess at what each column holds.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Preview {
+    /// Empty where a column has no heading.
+    pub headings: Vec<String>,
+    pub roles: Vec<Role>,
+    pub rows: Vec<Vec<String>>,
+}
+
+macro_rules! roles {
+    ($($role:ident $key:literal $label:literal,)*) => {
+        /// What a column holds.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+        pub enum Role {
+            $($role,)*
+        }
+
+        impl Role {
+            pub const ALL: &[Self] = &[$(Self::$role,)*];
+
+            /// As in [`Options::columns`].
+            pub fn key(self) -> &'static str {
+                match self {
+                    $(Self::$role => $key,)*
+                }
+            }
+
+            pub fn label(self) -> &'static str {
+                match self {
+                    $(Self::$role => $label,)*
+                }
+            }
+        }
+    };
+}
+
+roles! {
+    Ignore "ignore" "Ignore",
+    Job "job" "Job or order",
+    Step "step" "Step number",
+    Machine "machine" "Machine",
+    Duration "duration" "Duration",
+    Setup "setup" "Setup time",
+    Run "run" "Time per piece",
+    Quantity "quantity" "Quantity",
+    Per "per" "Base quantity",
+    Alternative "alternative" "Alternative machine",
+    Group "group" "Machine group",
+    Wait "wait" "Wait before",
+    WaitAfter "wait-after" "Wait after",
+    Release "release" "Release",
+    Due "due" "Due",
+    Weight "weight" "Weight",
+    Family "family" "Family",
+    Description "description" "Description",
+    Part "part" "Part",
+    Customer "customer" "Customer",
+    Note "note" "Note",
+    Start "start" "Planned start",
+    End "end" "Planned end",
+    PinMachine "pin-machine" "Pinned machine",
+    PinStart "pin-start" "Pinned start",
+}
+
+impl Role {
+    /// Whether several columns may have this role.
+    pub fn repeats(self) -> bool {
+        matches!(self, Self::Ignore | Self::Note | Self::Alternative)
+    }
+}
