@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::time::{MILLION, NumberError, Scale, Ticks, decimal_text};
+use crate::time::{MILLION, NumberError, Scale, Ticks, decimal_text, scaled_decimal};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Objective {
@@ -74,10 +74,8 @@ impl Cost {
         if !time.rounded {
             return Ok(Self::of_time(time.ticks));
         }
-        let millionths = Scale::PLAIN.parse(text)?.ticks;
-        Ok(Self(
-            i128::from(millionths) * i128::from(scale.ticks_per_unit()),
-        ))
+        let (cost, _) = scaled_decimal(text, Self::one_unit(scale))?;
+        Ok(Self(cost))
     }
 
     /// The number for files.

@@ -69,38 +69,23 @@ impl Scale {
 
     /// Reads `12`, `-0.25` or `1.5e3` without going through floating point.
     pub fn parse(self, text: &str) -> Result<Decimal, NumberError> {
-        let (negative, unsigned) = match text.strip_prefix('-') {
-            Some(rest) => (true, rest),
-            None => (false, text.strip_prefix('+').unwrap_or(text)),
-        };
-        let (digits, exponent) = significand(unsigned)?;
-        let scaled = digits * i128::from(self.ticks_per_unit());
-        let power = 10i128.checked_pow(exponent.unsigned_abs());
-        let (ticks, rounded) = match power {
-            _ if scaled == 0 => (Some(0), false),
-            _ if exponent >= 0 => (power.and_then(|power| scaled.checked_mul(power)), false),
-            None => (Some(0), true),
-            Some(power) => {
-                let ticks = (scaled + power / 2) / power;
-                // A tick as `exact` or a spreadsheet writes it, such as a third of an hour to
-                // fifteen digits, has lost nothing.
-                let lost = (scaled - ticks * power).abs() > scaled / 10i128.pow(14);
-                (Some(ticks), lost)
-            }
-        };
-        let ticks = ticks
-            .filter(|&ticks| ticks <= i128::from(MAX_TICKS))
-            .ok_or(NumberError::TooLarge)? as Ticks;
-        let ticks = if negative { -ticks } else { ticks };
-        Ok(Decimal { ticks, rounded })
+        let (ticks, rounded) = scaled_decimal(text, self.ticks_per_unit().into())?;
+        if ticks.abs() > MAX_TICKS.into() {
+            return Err(NumberError::TooLarge);
+        }
+        Ok(Decimal {
+            ticks: ticks as Ticks,
+            rounded,
+        })
     }
 
     /// The number for files: `parse` reads it back to the same tick.
     pub fn exact(self, ticks: Ticks) -> String {
+        // Seventeen significant digits at least, as a double would be written.
         let places = if ticks.abs() < self.ticks_per_unit() {
-            18
+            20
         } else {
-            15
+            16
         };
         decimal_text(ticks.into(), self.ticks_per_unit().into(), places)
     }
@@ -135,7 +120,31 @@ impl Scale {
     }
 }
 
-/// Splits an unsigned decimal into its first thirty digits and a power of ten.
+/// The whole number nearest to `text` times `factor`, and whether it had to be rounded.
+pub(crate) fn scaled_decimal(text: &str, factor: i128) -> Result<(i128, bool), NumberError> {
+    let (negative, unsigned) = match text.strip_prefix('-') {
+        Some(rest) => (true, rest),
+        None => (false, text.strip_prefix('+').unwrap_or(text)),
+    };
+    let (digits, exponent) = significand(unsigned)?;
+    let scaled = digits * factor;
+    let power = 10i128.checked_pow(exponent.unsigned_abs());
+    let (whole, rounded) = match power {
+        _ if scaled == 0 => (Some(0), false),
+        _ if exponent >= 0 => (power.and_then(|power| scaled.checked_mul(power)), false),
+        None => (Some(0), true),
+        Some(power) => {
+            let whole = (scaled + power / 2) / power;
+            // A third of an hour to the full precision of a double has lost nothing.
+            let lost = (scaled - whole * power).abs() > scaled / (2 * 10i128.pow(15));
+            (Some(whole), lost)
+        }
+    };
+    let whole = whole.ok_or(NumberError::TooLarge)?;
+    Ok((if negative { -whole } else { whole }, rounded))
+}
+
+/// Splits an unsigned decimal into its first 25 digits and a power of ten.
 fn significand(text: &str) -> Result<(i128, i32), NumberError> {
     let (number, mut exponent) = match text.split_once(['e', 'E']) {
         Some((number, power)) => {
@@ -153,7 +162,7 @@ fn significand(text: &str) -> Result<(i128, i32), NumberError> {
         if !byte.is_ascii_digit() {
             return Err(NumberError::NotANumber);
         }
-        if digits < 10i128.pow(29) {
+        if digits < 10i128.pow(24) {
             digits = digits * 10 + i128::from(byte - b'0');
         } else {
             exponent += 1;

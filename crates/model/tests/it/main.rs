@@ -1,0 +1,6 @@
+mod calendar;
+mod checker;
+mod numbers;
+mod shops;
+mod slack;
+mod validation;
