@@ -204,7 +204,10 @@ impl Coordinator {
             .work
             .map(|total| self.work as f64 / total.max(1) as f64);
         let by_time = settings.seconds().map(|limit| seconds / limit.max(1e-9));
-        by_work.or(by_time).map(|share| share.min(1.0))
+        let by_generations =
+            crate::genetic::total_work(&self.request).map(|total| self.work as f64 / total as f64);
+        let shares = [by_work.or(by_time), by_generations].into_iter().flatten();
+        shares.reduce(f64::max).map(|share| share.min(1.0))
     }
 
     pub fn run(&self, seconds: f64) -> Run {

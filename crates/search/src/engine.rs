@@ -4,10 +4,10 @@ use model::{Cost, Instance, Objective, Schedule};
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use crate::{Refusal, Replan, Request, Settings};
+use crate::{Algorithm, Refusal, Replan, Request, Settings, genetic, rules};
 
 /// A named generator, because `SmallRng` differs between 32 and 64 bits.
-pub(crate) type Random = Xoshiro256PlusPlus;
+pub type Random = Xoshiro256PlusPlus;
 
 /// A message from one island to the others, which only its engine understands.
 pub(crate) type Migrant = Vec<u32>;
@@ -76,6 +76,8 @@ pub(crate) fn build(request: &Request, island: u32) -> Result<Box<dyn Engine>, R
     };
     let classic = request.replan.is_none() && request.constraints().is_empty();
     match setup.settings.algorithm {
+        Algorithm::GaCpgGt | Algorithm::GaRGt => Ok(Box::new(genetic::Engine::new(&setup)?)),
+        Algorithm::Rule(rule) => Ok(Box::new(rules::Engine::new(&setup, rule)?)),
         algorithm => Err(Refusal(format!(
             "{} is not available ({classic}).",
             algorithm.name()

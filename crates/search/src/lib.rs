@@ -7,12 +7,18 @@
 
 mod coordinator;
 mod engine;
+pub mod generate;
+pub mod genetic;
+mod giffler_thompson;
 mod island;
 mod pace;
 mod request;
+pub mod rules;
 mod settings;
 
 pub use coordinator::{Coordinator, Milestone, solve_in_turn};
+pub use engine::Random;
 pub use island::{Island, Order, Report};
 pub use request::{Refusal, Replan, Request};
+pub use rules::first_plan;
 pub use settings::{Algorithm, Rule, Scheme, Settings};

@@ -3,6 +3,8 @@
 use model::{Cost, Objective};
 use serde::{Deserialize, Serialize};
 
+use crate::genetic::GeneticSettings;
+
 const DEFAULT_SECONDS: f64 = 10.0;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -134,6 +136,7 @@ pub struct Settings {
     pub islands: Option<u32>,
     /// Stop on reaching this value of the first objective.
     pub target: Option<Cost>,
+    pub genetic: GeneticSettings,
 }
 
 impl Default for Settings {
@@ -147,6 +150,7 @@ impl Default for Settings {
             work: None,
             islands: None,
             target: None,
+            genetic: GeneticSettings::default(),
         }
     }
 }
@@ -220,6 +224,9 @@ impl Settings {
                 let range = || allowed(&format!("a whole number from 1 to {}", Self::MAX_ISLANDS));
                 self.islands = Some(count.ok_or_else(range)?);
             }
+            _ if GeneticSettings::KEYS.contains(&key) => {
+                self.genetic.set(key, value).map_err(allowed)?
+            }
             _ => return Err(format!("There is no setting \"{key}\".")),
         }
         Ok(())
@@ -238,7 +245,7 @@ impl Settings {
     }
 
     fn values(&self) -> Vec<(&'static str, Option<String>)> {
-        vec![
+        let mut values = vec![
             ("algorithm", Some(self.algorithm.name().into())),
             ("scheme", Some(self.scheme.name().into())),
             (
@@ -252,6 +259,8 @@ impl Settings {
             ),
             ("work", self.work.map(|work| work.to_string())),
             ("islands", self.islands.map(|islands| islands.to_string())),
-        ]
+        ];
+        values.extend(self.genetic.values());
+        values
     }
 }

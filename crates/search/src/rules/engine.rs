@@ -1,0 +1,46 @@
+//! A rule as an island sees it: one schedule, and then it is over.
+
+use model::{Cost, Schedule};
+
+use super::{dispatch, simple_bound};
+use crate::{
+    Refusal, Rule,
+    engine::{self, Budget, Setup},
+};
+
+pub(crate) struct Engine {
+    schedule: Option<Schedule>,
+    lower_bound: Cost,
+}
+
+impl Engine {
+    pub(crate) fn new(setup: &Setup, rule: Rule) -> Result<Self, Refusal> {
+        Ok(Self {
+            schedule: Some(dispatch(
+                setup.instance,
+                rule,
+                setup.settings.scheme,
+                setup.settings.seed,
+            )?),
+            lower_bound: simple_bound(setup.instance, setup.objective),
+        })
+    }
+}
+
+impl engine::Engine for Engine {
+    fn advance(&mut self, _: u64, _: Budget) -> u64 {
+        0
+    }
+
+    fn take_improvement(&mut self) -> Option<Schedule> {
+        self.schedule.take()
+    }
+
+    fn lower_bound(&self) -> Cost {
+        self.lower_bound
+    }
+
+    fn is_finished(&self) -> bool {
+        true
+    }
+}

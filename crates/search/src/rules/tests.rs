@@ -1,0 +1,294 @@
+use model::{
+    Changeover, Choice, Instance, JobId, LocalTime, Machine, MachineId, Objective, OpId, Pin, Plan,
+    Scale, Shift, Shop, Span, Ticks, Unit, Weekdays, earliest_schedule,
+};
+use rand::{RngExt, SeedableRng};
+
+use super::*;
+use crate::{
+    Algorithm, Random, Request, Settings,
+    generate::{Recipe, generate},
+    solve_in_turn,
+};
+
+/// Ragged jobs that revisit machines, with zero durations among them.
+pub(crate) fn ragged_shop(rng: &mut Random, jobs: u32, steps: u32) -> Shop {
+    let route = |_| -> Vec<(u32, i64)> {
+        (0..rng.random_range(1..=steps))
+            .map(|_| (rng.random_range(0..3), rng.random_range(0..6)))
+            .collect()
+    };
+    Shop::from_routes(&(0..jobs).map(route).collect::<Vec<_>>())
+}
+
+/// The shortest makespan over every order of every machine.
+pub(crate) fn optimum(instance: &Instance) -> Ticks {
+    fn extend(instance: &Instance, orders: &mut [Vec<OpId>], op: usize) -> Ticks {
+        if op == instance.op_count() {
+            let schedule = earliest_schedule(instance, orders, |_| 0);
+            return schedule.map_or(Ticks::MAX, |schedule| schedule.score(instance).makespan);
+        }
+        let machine = instance.op(OpId::new(op)).options[0].machine.index();
+        let mut best = Ticks::MAX;
+        for position in 0..=orders[machine].len() {
+            orders[machine].insert(position, OpId::new(op));
+            best = best.min(extend(instance, orders, op + 1));
+            orders[machine].remove(position);
+        }
+        best
+    }
+    extend(instance, &mut vec![vec![]; instance.machine_count()], 0)
+}
+
+const HOUR: Ticks = 3600;
+
+fn shop_with_everything(rng: &mut Random, jobs: u32) -> Shop {
+    let mut shop = ragged_shop(rng, jobs, 4);
+    let hours = |rng: &mut Random, most: i64| rng.random_range(0..=most) * HOUR;
+    shop.unit = Some(Unit::Hours);
+    shop.calendar.start = LocalTime::parse("2026-03-06T08:00");
+    if rng.random_bool(0.5) {
+        shop.calendar.shifts = vec![Shift {
+            days: Weekdays::MONDAY_TO_FRIDAY,
+            from: 8 * 3600,
+            to: 16 * 3600,
+        }];
+    }
+    shop.machines = ["A", "B", "C", "D"].map(Machine::named).into();
+    for machine in &mut shop.machines[1..] {
+        let from = hours(rng, 9);
+        machine.downtime = vec![Span {
+            from,
+            to: from + 2 * HOUR,
+        }];
+        for (from, to) in [("red", "blue"), ("blue", "red"), ("green", "red")] {
+            machine.changeovers.push(Changeover {
+                from: from.into(),
+                to: to.into(),
+                duration: hours(rng, 3),
+            });
+        }
+    }
+    for job in &mut shop.jobs {
+        job.release = hours(rng, 9);
+        job.due = rng.random_bool(0.7).then(|| hours(rng, 30) - 3 * HOUR);
+        job.family = ["red", "blue", "green"]
+            .get(rng.random_range(0..4u32) as usize)
+            .map(|&name| name.into());
+        for op in &mut job.operations {
+            op.wait = hours(rng, 2);
+            op.options[0].duration = hours(rng, 5);
+            if rng.random_bool(0.4) {
+                op.options.push(Choice {
+                    machine: MachineId(3),
+                    duration: hours(rng, 5),
+                });
+            }
+        }
+    }
+    shop
+}
+
+fn every_way() -> impl Iterator<Item = (Rule, Scheme)> {
+    Rule::ALL
+        .into_iter()
+        .flat_map(|rule| Scheme::ALL.map(|scheme| (rule, scheme)))
+}
+
+fn checked(instance: &Instance, rule: Rule, scheme: Scheme) -> Plan {
+    let schedule = dispatch(instance, rule, scheme, 1).unwrap();
+    Plan::new(instance, schedule, Objective::Makespan).unwrap()
+}
+
+fn units(plan: &Plan) -> i64 {
+    plan.makespan() / Scale::PLAIN.ticks_per_unit()
+}
+
+#[test]
+fn the_papers_example_by_hand() {
+    // J1 first on M1 leaves M2 free for its last step at 6, before J2 arrives there at 7.
+    let routes = [[(0, 3), (2, 3), (1, 4)], [(0, 4), (1, 6), (2, 3)]];
+    let instance = Instance::new(Shop::from_routes(&routes)).unwrap();
+    assert_eq!(units(&checked(&instance, Rule::Spt, Scheme::Active)), 19);
+    assert_eq!(units(&checked(&instance, Rule::Lpt, Scheme::Active)), 14);
+    // Under the active scheme alone, J2 may take M2 from the job that is there first.
+    assert_eq!(units(&checked(&instance, Rule::Mor, Scheme::Active)), 17);
+    assert_eq!(units(&checked(&instance, Rule::Mor, Scheme::NonDelay)), 19);
+}
+
+#[test]
+fn ties_go_to_the_lowest_job() {
+    let instance = Instance::new(Shop::from_routes(&[[(0, 2)]; 4])).unwrap();
+    for (rule, scheme) in every_way().filter(|way| way.0 != Rule::Random) {
+        let plan = checked(&instance, rule, scheme);
+        assert_eq!(plan.order(MachineId(0)), [0, 1, 2, 3].map(OpId), "{rule:?}");
+    }
+}
+
+#[test]
+fn every_step_is_the_textbooks_and_every_schedule_is_feasible() {
+    let mut rng = Random::seed_from_u64(1);
+    for case in 0..200 {
+        let shop = if case % 4 == 0 {
+            ragged_shop(&mut rng, 6, 4)
+        } else {
+            shop_with_everything(&mut rng, 6)
+        };
+        let instance = Instance::new(shop).unwrap();
+        for (rule, scheme) in every_way() {
+            let mut dispatcher = Dispatcher::new(&instance, rule, scheme, case);
+            while let Some(conflict) = dispatcher.conflict() {
+                let candidates = dispatcher.candidates(&conflict);
+                let moment = |c: &Candidate| match scheme {
+                    Scheme::Active => (c.slot.end, c.op, c.slot.machine),
+                    Scheme::NonDelay => (c.slot.start, c.op, c.slot.machine),
+                };
+                let earliest = candidates.iter().map(moment).min();
+                assert_eq!(
+                    earliest,
+                    Some((conflict.time, conflict.earliest, conflict.machine)),
+                    "case {case}"
+                );
+                let sign = if matches!(rule, Rule::Lpt | Rule::Mwkr | Rule::Mor) {
+                    -1
+                } else {
+                    1
+                };
+                let set = candidates.iter().filter(|c| c.in_conflict);
+                let winner = set
+                    .min_by_key(|c| (c.measure.map_or(i64::MAX, |measure| sign * measure), c.op));
+                assert_eq!(winner.unwrap().op, conflict.winner, "case {case}");
+                dispatcher.step().unwrap();
+            }
+            let score = Plan::new(&instance, dispatcher.schedule(), Objective::Makespan)
+                .unwrap()
+                .score();
+            for objective in Objective::ALL {
+                assert!(simple_bound(&instance, objective) <= score.first(objective));
+            }
+        }
+    }
+}
+
+#[test]
+fn some_choices_under_the_active_scheme_are_optimal() {
+    fn best(instance: &Instance, choices: &mut Vec<OpId>) -> Ticks {
+        let mut dispatcher = Dispatcher::new(instance, Rule::Spt, Scheme::Active, 0);
+        for &op in choices.iter() {
+            let conflict = dispatcher.conflict().unwrap();
+            if dispatcher.place(&conflict, op).is_none() {
+                return Ticks::MAX;
+            }
+        }
+        if dispatcher.conflict().is_none() {
+            return dispatcher.schedule().score(instance).makespan;
+        }
+        let after = |op| {
+            choices.push(op);
+            let makespan = best(instance, choices);
+            choices.pop();
+            makespan
+        };
+        instance.op_ids().map(after).min().unwrap()
+    }
+    let mut rng = Random::seed_from_u64(2);
+    for _ in 0..100 {
+        let instance = Instance::new(ragged_shop(&mut rng, 3, 3)).unwrap();
+        let optimum = optimum(&instance);
+        assert_eq!(
+            best(&instance, &mut vec![]),
+            optimum,
+            "{:?}",
+            instance.shop()
+        );
+        assert!(simple_bound(&instance, Objective::Makespan) <= model::Cost::of_time(optimum));
+    }
+}
+
+fn pinned(plan: &Plan, rng: &mut Random, share: f64) -> Instance {
+    let mut shop = plan.instance().shop().clone();
+    let operations = shop.jobs.iter_mut().flat_map(|job| &mut job.operations);
+    for (op, slot) in operations.zip(&plan.schedule().slots) {
+        op.pin = rng.random_bool(share).then_some(Pin {
+            machine: slot.machine,
+            start: slot.start,
+        });
+    }
+    Instance::new(shop).unwrap()
+}
+
+#[test]
+fn pins_taken_from_a_plan_are_nearly_always_kept() {
+    let mut rng = Random::seed_from_u64(3);
+    let mut refused = Vec::new();
+    for case in 0..300 {
+        let instance = match case % 3 {
+            0 => generate(&Recipe {
+                seed: case,
+                ..Recipe::default()
+            })
+            .unwrap(),
+            _ => Instance::new(shop_with_everything(&mut rng, 8)).unwrap(),
+        };
+        let plan = checked(&instance, Rule::Random, Scheme::NonDelay);
+        let instance = pinned(&plan, &mut rng, [0.03, 0.1, 0.3, 1.0][case as usize % 4]);
+        match first_plan(&instance, Objective::Tardiness) {
+            Ok(_) => drop(checked(&instance, Rule::Lpt, Scheme::Active)),
+            Err(refusal) => refused.push((case, refusal)),
+        }
+    }
+    // The search for room is a heuristic. Where it fails, it must name a pin.
+    assert!(refused.len() <= 4, "{refused:?}");
+    assert!(
+        refused
+            .iter()
+            .all(|(_, refusal)| refusal.0.ends_with("remove the pin."))
+    );
+}
+
+#[test]
+fn an_impossible_pin_is_named() {
+    let pin = |shop: &mut Shop, job: usize, step: usize, start: i64| {
+        let op = &mut shop.jobs[job].operations[step];
+        op.pin = Some(Pin {
+            machine: op.options[0].machine,
+            start: start * 1_000_000,
+        });
+    };
+    let refusal = |shop: Shop| {
+        first_plan(&Instance::new(shop).unwrap(), Objective::Makespan)
+            .unwrap_err()
+            .0
+    };
+    let mut shop = Shop::from_routes(&[[(0, 3), (1, 3)], [(1, 4), (0, 6)]]);
+    pin(&mut shop, 0, 1, 2);
+    assert!(refusal(shop.clone()).starts_with("J1 step 2 is pinned to M2 at 2, but no way"));
+    pin(&mut shop, 1, 0, 0);
+    assert!(refusal(shop).contains("J2 step 1 is pinned there too"));
+}
+
+#[test]
+fn a_rule_runs_through_the_coordinator_and_the_seed_moves_only_random() {
+    let instance = generate(&Recipe::default()).unwrap();
+    let solve = |rule, seed| {
+        let settings = Settings {
+            algorithm: Algorithm::Rule(rule),
+            seed,
+            ..Settings::default()
+        };
+        let run = solve_in_turn(Request::new(instance.clone(), settings), || 0.0).unwrap();
+        run.best().unwrap().clone()
+    };
+    assert_eq!(
+        solve(Rule::Mwkr, 7),
+        checked(&instance, Rule::Mwkr, Scheme::Active)
+    );
+    assert_eq!(
+        solve(Rule::Random, 1),
+        checked(&instance, Rule::Random, Scheme::Active)
+    );
+    assert_ne!(
+        solve(Rule::Random, 1).finish(JobId(0)),
+        solve(Rule::Random, 2).finish(JobId(0))
+    );
+}
