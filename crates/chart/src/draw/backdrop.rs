@@ -1,0 +1,129 @@
+//! Row names, the grid, and the times at which machines do not work.
+
+use model::{DAY, MachineId, Span};
+
+use super::Scene;
+use crate::{
+    Rect,
+    palette::Tone,
+    svg::{Anchor, Path, Svg},
+    text,
+    timeline::gaps,
+};
+
+pub(super) fn draw(svg: &mut Svg, scene: &Scene) {
+    let view = scene.view;
+    let (top, bottom) = view.extent();
+    let (font, row_height) = (view.frame.font, view.frame.row_height);
+    let [mut grid, mut days, mut folds, mut closed] = Default::default();
+    let upright = |path: &mut Path, x| {
+        path.move_to(x, top).down(bottom);
+    };
+    let axis = view.axis();
+    for (x, _) in &axis.ticks {
+        upright(&mut grid, *x);
+    }
+    for (x, _) in &axis.periods {
+        upright(&mut days, *x);
+    }
+    if scene.gantt.timeline.is_folded() && breaks_show(scene) {
+        let inside = scene.gantt.timeline.closed(view.times());
+        for x in inside.map(|span| view.x(span.from)) {
+            if view.shows(x) && axis.periods.iter().all(|day| (day.0 - x).abs() > 1.0) {
+                upright(&mut folds, x);
+            }
+        }
+    }
+    let name_every = (font * 1.25 / row_height).ceil() as usize;
+    svg.start("g").fill(Tone::Ink).children();
+    for row in view.rows.clone() {
+        let y = view.row_top(row);
+        if row % name_every == 0 {
+            let name = scene.gantt.row_name(row);
+            let initials = || name.chars().take(2).collect::<String>().into();
+            let name = text::fitted(name, font, view.left - 14.0).unwrap_or_else(initials);
+            svg.text(view.left - 10.0, y + row_height / 2.0, font, Anchor::End)
+                .content(&name);
+            grid.move_to(0.0, y + row_height).across(view.frame.width);
+        }
+        if breaks_show(scene) {
+            let breaks = match scene.gantt.row_machine(row) {
+                Some(machine) => breaks(scene, machine, view.times()),
+                None => scene.gantt.timeline.closed(view.times()).collect(),
+            };
+            for rect in breaks.into_iter().filter_map(|it| view.stretch(row, it)) {
+                Path::rect(&mut closed, Rect::new(rect.x, y, rect.width, row_height));
+            }
+        }
+    }
+    svg.close("g");
+    svg.path("closed", &closed, &|svg| {
+        svg.fill(Tone::Ink).set("fill-opacity", ".06")
+    });
+    svg.path("grid", &grid, &|svg| svg.rule(".08"));
+    svg.path("days", &days, &|svg| svg.rule(".25"));
+    svg.path("folds", &folds, &|svg| {
+        svg.rule(".25").set("stroke-dasharray", "2 3")
+    });
+}
+
+/// Over the bars: the pauses within them, and downtime.
+pub(super) fn draw_stops(svg: &mut Svg, scene: &Scene) {
+    let (view, instance) = (scene.view, &scene.gantt.instance);
+    let times = view.times();
+    let [mut pauses, mut hatching, mut outline]: [Path; 3] = Default::default();
+    let mut hatch = |rect: Rect| {
+        hatching.hatch(rect);
+        outline.rect(rect);
+    };
+    for bar in scene.own().filter(|bar| bar.rect.width >= 3.0) {
+        let (slot, row) = (bar.placed.bar.slot, bar.placed.row);
+        if instance.working_time(slot.machine).is_continuous() {
+            continue;
+        }
+        let inside = |span: Span| Span {
+            from: span.from.max(slot.start),
+            to: span.to.min(slot.end),
+        };
+        if breaks_show(scene) || instance.clock().is_none() {
+            for pause in breaks(scene, slot.machine, inside(times)) {
+                if let Some(Rect { x, width, .. }) = view.stretch(row, pause) {
+                    pauses.rect(Rect::new(x, bar.rect.y, width, bar.rect.height));
+                }
+            }
+        }
+        if scene.gantt.row_machine(row).is_none() {
+            let downtime = instance.machine(slot.machine).downtime.iter();
+            let rects = downtime.filter_map(|&span| view.stretch(row, inside(span)));
+            rects.for_each(&mut hatch);
+        }
+    }
+    for row in view.rows.clone() {
+        let machine = scene.gantt.row_machine(row);
+        let downtime = machine
+            .iter()
+            .flat_map(|&it| &instance.machine(it).downtime);
+        let rects = downtime.filter_map(|&span| view.stretch(row, span));
+        rects.for_each(&mut hatch);
+    }
+    svg.path("pauses", &pauses, &|svg| {
+        svg.fill(Tone::Paper).set("fill-opacity", ".6")
+    });
+    svg.path("downtime", &hatching, &|svg| svg.rule(".5"));
+    svg.path("downtime-edge", &outline, &|svg| svg.rule(".35"));
+}
+
+/// Zoomed out further, daily breaks are only noise.
+fn breaks_show(scene: &Scene) -> bool {
+    let (view, times) = (scene.view, scene.view.times());
+    let days = (times.to - times.from) / DAY;
+    scene.gantt.instance.clock().is_some() && days as f64 * 8.0 <= view.right - view.left
+}
+
+fn breaks(scene: &Scene, machine: MachineId, within: Span) -> Vec<Span> {
+    let working_time = scene.gantt.instance.working_time(machine);
+    if working_time.is_continuous() || within.from >= within.to {
+        return Vec::new();
+    }
+    gaps(&working_time.spans(within), within)
+}

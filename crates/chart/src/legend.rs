@@ -1,0 +1,168 @@
+//! The key to a chart's signs and colours.
+
+use model::{Feature, Plan};
+
+use crate::{
+    Look, Rect, Rows, draw, job_colour,
+    palette::Tone,
+    svg::{Anchor, Path, Svg},
+    text,
+};
+
+const SIGN_WIDTH: f64 = 22.0;
+
+/// With more jobs than this, colours repeat too often for a key to help.
+const MOST_JOBS: usize = 30;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Sign {
+    Critical,
+    Chain(Tone),
+    Slack,
+    Changeover,
+    Downtime,
+    Due,
+    Late,
+    Pin,
+    Moved,
+    Instant,
+    Fill(&'static str),
+    /// A series: its colour and dashes.
+    Curve(&'static str, &'static str),
+}
+
+pub(crate) type Entry<'a> = (Sign, &'a str);
+
+/// The signs that a chart of `plan` uses.
+pub(crate) fn signs(plan: &Plan, rows: Rows, look: &Look) -> Vec<Entry<'static>> {
+    let instance = plan.instance();
+    let features = instance.features();
+    let has = |feature| features.contains(&feature);
+    let late = instance.job_ids().any(|job| plan.lateness(job) > Some(0));
+    let instant = plan.schedule().slots.iter().any(|it| it.start == it.end);
+    let (path, chain) = (Sign::Chain(Tone::Critical), Sign::Chain(Tone::Accent));
+    let changeovers = has(Feature::Changeovers) && rows == Rows::Machines;
+    [
+        (look.critical, Sign::Critical, "No slack"),
+        (
+            look.critical && look.chain.is_empty(),
+            path,
+            "Critical path",
+        ),
+        (!look.chain.is_empty(), chain, "Chosen chain"),
+        (look.slack, Sign::Slack, "Slack"),
+        (changeovers, Sign::Changeover, "Changeover"),
+        (has(Feature::Downtime), Sign::Downtime, "Downtime"),
+        (has(Feature::DueDates), Sign::Due, "Due"),
+        (late, Sign::Late, "Due, missed"),
+        (has(Feature::Pins), Sign::Pin, "Pinned"),
+        (!look.moved.is_empty(), Sign::Moved, "Moved"),
+        (instant, Sign::Instant, "Takes no time"),
+    ]
+    .into_iter()
+    .filter_map(|(used, sign, name)| used.then_some((sign, name)))
+    .collect()
+}
+
+pub(crate) fn jobs(plan: &Plan) -> Vec<Entry<'_>> {
+    let instance = plan.instance();
+    let entry = |job| (Sign::Fill(job_colour(job)), &*instance.job(job).name);
+    let few = instance.job_count() <= MOST_JOBS;
+    instance.job_ids().filter(|_| few).map(entry).collect()
+}
+
+/// The key to the signs in a chart of `plan`: for each, a small picture and its meaning.
+pub fn legend(plan: &Plan, rows: Rows, look: &Look) -> Vec<(String, &'static str)> {
+    let picture = |(sign, name)| {
+        let mut svg = Svg::root(SIGN_WIDTH + 4.0, 16.0, 12.0, None);
+        svg.children();
+        draw_sign(&mut svg, sign, 2.0, 8.0);
+        (svg.finish(), name)
+    };
+    signs(plan, rows, look).into_iter().map(picture).collect()
+}
+
+/// Entries set in lines.
+pub(crate) struct Legend<'a> {
+    /// Each with its distance from the left and from the top.
+    entries: Vec<(Sign, std::borrow::Cow<'a, str>, f64, f64)>,
+    font: f64,
+    pub(crate) height: f64,
+}
+
+impl<'a> Legend<'a> {
+    pub(crate) fn new(entries: &[Entry<'a>], width: f64, font: f64) -> Self {
+        let mut legend = Self {
+            entries: Vec::new(),
+            font,
+            height: 0.0,
+        };
+        let mut x = f64::INFINITY;
+        for &(sign, name) in entries {
+            let name = text::fitted(name, font, (width - 30.0).min(260.0)).unwrap_or_default();
+            let needed = SIGN_WIDTH + 6.0 + text::width(&name, font);
+            if x + needed > width {
+                x = 0.0;
+                legend.height += font * 1.8;
+            }
+            let y = legend.height - font * 0.9;
+            legend.entries.push((sign, name, x, y));
+            x += needed + 16.0;
+        }
+        legend
+    }
+
+    pub(crate) fn draw(&self, svg: &mut Svg, left: f64, top: f64) {
+        for (sign, name, x, y) in &self.entries {
+            draw_sign(svg, *sign, left + x, top + y);
+            svg.text(
+                left + x + SIGN_WIDTH + 6.0,
+                top + y,
+                self.font,
+                Anchor::Start,
+            )
+            .fill(Tone::Ink)
+            .content(name);
+        }
+    }
+}
+
+fn draw_sign(svg: &mut Svg, sign: Sign, x: f64, y: f64) {
+    let block = Rect::new(x, y - 5.5, SIGN_WIDTH, 11.0);
+    let (middle, right) = (block.middle().0, block.right());
+    let mut path = Path::default();
+    match sign {
+        Sign::Critical | Sign::Moved | Sign::Fill(_) => path.rect(block),
+        Sign::Chain(_) => {
+            let step = path.move_to(x, y - 4.0).across(middle).down(y + 4.0);
+            step.across(right);
+        }
+        Sign::Slack => {
+            path.move_to(x, y + 4.0).down(y).across(right);
+            path.move_to(right, y - 3.0).down(y + 3.0);
+        }
+        Sign::Changeover => path.rect(Rect::new(x, y - 3.5, SIGN_WIDTH, 7.0)),
+        Sign::Downtime => {
+            path.hatch(block);
+            path.rect(block);
+        }
+        Sign::Due | Sign::Late => path.pointer(middle, y + 4.0, 8.0),
+        Sign::Pin => draw::pin(&mut path, middle, y),
+        Sign::Instant => path.diamond(middle, y, 6.0),
+        Sign::Curve(..) => {
+            path.move_to(x, y).across(right);
+        }
+    }
+    svg.path("sign", &path, &|svg| match sign {
+        Sign::Critical => svg.line(Tone::Ink, 2.0),
+        Sign::Chain(tone) => svg.line(tone, 2.5),
+        Sign::Slack | Sign::Due | Sign::Instant => svg.rule(".8"),
+        Sign::Downtime => svg.rule(".5"),
+        Sign::Changeover => svg.fill(Tone::Ink).set("fill-opacity", ".45"),
+        Sign::Late => svg.fill(Tone::Critical),
+        Sign::Pin => svg.fill(Tone::Ink),
+        Sign::Moved => svg.line(Tone::Accent, 2.0).set("stroke-dasharray", "4 2.5"),
+        Sign::Fill(colour) => svg.set("fill", colour),
+        Sign::Curve(colour, dashes) => svg.curve(colour, dashes),
+    });
+}

@@ -1,0 +1,46 @@
+//! Colours. Neutral ink is `currentColor`; paper and accents carry a class, by which the page's
+//! style sheet gives them their dark values. Job colours are the same in both themes.
+
+use model::JobId;
+
+/// Eight fills of Paul Tol's colour-blind-safe "light" scheme, which is made to carry dark text,
+/// and two darker ones.
+pub const JOB_COLOURS: [&str; 10] = [
+    "#77aadd", "#ee8866", "#eedd88", "#44bb99", "#ffaabb", "#99ddff", "#bbcc33", "#9a7fd1",
+    "#aaaa00", "#b8808f",
+];
+
+/// For lines and columns: after Okabe and Ito, strong enough on light and dark paper.
+pub const SERIES_COLOURS: [&str; 6] = [
+    "#2b7fd0", "#d55e00", "#009e73", "#cc79a7", "#c08a00", "#7d8590",
+];
+
+/// Text on a job's colour.
+pub const LABEL_INK: &str = "#10151c";
+
+pub(crate) const FILE_INK: &str = "#1b2330";
+
+pub fn job_colour(job: JobId) -> &'static str {
+    JOB_COLOURS[job.index() % JOB_COLOURS.len()]
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Tone {
+    Ink,
+    Paper,
+    Critical,
+    /// What the user has asked about: a selection, a chain, moved work, the present.
+    Accent,
+}
+
+impl Tone {
+    /// The light colour, and the classes for a fill and for a stroke.
+    pub(crate) fn paint(self) -> (&'static str, &'static str, &'static str) {
+        match self {
+            Self::Ink => ("currentColor", "", ""),
+            Self::Paper => ("#fff", "fill-paper", "stroke-paper"),
+            Self::Critical => ("#c81e3c", "fill-critical", "stroke-critical"),
+            Self::Accent => ("#1f5fd6", "fill-accent", "stroke-accent"),
+        }
+    }
+}

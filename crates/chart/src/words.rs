@@ -1,0 +1,152 @@
+//! The chart in words: its caption, and what there is to say about a bar.
+
+use model::{Cause, Instance, Objective, OpId, Plan, Scale, Ticks};
+
+/// `3 jobs`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// A length of time: `2 h 15 min` where the shop has a unit.
+pub fn length(scale: Scale, ticks: Ticks) -> String {
+    if scale.0.is_none() || ticks <= 0 {
+        return scale.label(ticks);
+    }
+    let parts = [
+        (ticks / 3600, "h"),
+        (ticks / 60 % 60, "min"),
+        (ticks % 60, "s"),
+    ];
+    let parts = parts.iter().filter(|part| part.0 > 0);
+    let parts: Vec<_> = parts
+        .map(|(count, unit)| format!("{count} {unit}"))
+        .collect();
+    parts.join(" ")
+}
+
+/// A length as the chart's axis counts: in hours and minutes only beside a clock.
+pub fn span(instance: &Instance, ticks: Ticks) -> String {
+    match instance.clock() {
+        Some(_) => length(instance.scale(), ticks),
+        None => instance.scale().label(ticks),
+    }
+}
+
+/// `10 jobs, 10 machines, makespan 930`.
+pub fn summary(plan: &Plan) -> String {
+    let instance = plan.instance();
+    let end = instance.time_label(plan.makespan());
+    let mut text = format!(
+        "{}, {}, {} {end}",
+        counted(instance.job_count(), "job"),
+        counted(instance.machine_count(), "machine"),
+        instance.clock().map_or("makespan", |_| "ends"),
+    );
+    if instance.default_objective() == Objective::Tardiness {
+        let late = instance
+            .job_ids()
+            .filter(|&job| plan.lateness(job) > Some(0));
+        text += &format!(", {} late", counted(late.count(), "job"));
+    }
+    text
+}
+
+/// What the critical-path overlay means.
+pub fn caption(plan: &Plan) -> String {
+    let instance = plan.instance();
+    let critical = instance.op_ids().filter(|&op| plan.is_critical(op)).count();
+    let harm = match plan.objective() {
+        Objective::Makespan => "the plan ends later",
+        Objective::Tardiness => "the plan ends later or a job is late, or later still",
+    };
+    format!(
+        "Outlined operations ({critical} of {}) have no slack: delay one and {harm}. \
+         The line follows one critical path to the end.",
+        instance.op_count()
+    )
+}
+
+/// `Shaft step 2 · Turn`.
+pub fn title(instance: &Instance, op: OpId) -> String {
+    match &instance.op(op).name {
+        Some(name) => format!("{} · {name}", instance.op_label(op)),
+        None => instance.op_label(op),
+    }
+}
+
+/// Completes "Waited for".
+pub fn waited_for(plan: &Plan, op: OpId) -> String {
+    let instance = plan.instance();
+    let then = |ticks, what: &str| match ticks {
+        0 => String::new(),
+        _ => format!(", then a {what} of {}", span(instance, ticks)),
+    };
+    let machine = |op| &instance.machine(plan.slot(op).machine).name;
+    match plan.cause(op) {
+        Cause::Start if plan.slot(op).start == 0 => "Nothing: it starts the plan".into(),
+        Cause::Start => format!("{} to start working", machine(op)),
+        Cause::Release if instance.job(instance.job_of(op)).release <= 0 => {
+            format!("Its wait of {}", span(instance, instance.op(op).wait))
+        }
+        Cause::Release => format!("Its job's release{}", then(instance.op(op).wait, "wait")),
+        Cause::Job(previous) => format!(
+            "Its step {} on {}{}",
+            instance.step_of(previous),
+            machine(previous),
+            then(instance.op(op).wait, "wait")
+        ),
+        Cause::Machine(previous) => format!(
+            "{} to finish {}{}",
+            machine(op),
+            instance.op_label(previous),
+            then(plan.changeover_before(op), "changeover")
+        ),
+        Cause::Pin => "The time it is pinned to".into(),
+        Cause::Nothing => "Nothing: it could start earlier".into(),
+    }
+}
+
+/// The job's notes, then the operation's.
+pub fn meta(instance: &Instance, op: OpId) -> Vec<(String, String)> {
+    let job = instance.job(instance.job_of(op));
+    let notes = job.meta.iter().chain(&instance.op(op).meta);
+    notes
+        .map(|(key, value)| (key.clone(), value.as_str().into()))
+        .collect()
+}
+
+/// Facts about a bar, each with its heading.
+pub fn details(plan: &Plan, op: OpId) -> Vec<(String, String)> {
+    let (instance, slot) = (plan.instance(), plan.slot(op));
+    let job = instance.job_of(op);
+    let duration = instance.op(op).duration_on(slot.machine).unwrap_or(0);
+    let slack = match plan.slack(op) {
+        _ if instance.op(op).pin.is_some() => "None: pinned".into(),
+        0 => "None: critical".into(),
+        slack => span(instance, slack),
+    };
+    let mut facts = vec![
+        ("Machine", instance.machine(slot.machine).name.clone()),
+        ("Start", instance.time_label(slot.start)),
+        ("End", instance.time_label(slot.end)),
+        ("Duration", span(instance, duration)),
+        ("Slack", slack),
+        ("Waited for", waited_for(plan, op)),
+    ];
+    if plan.changeover_before(op) > 0 {
+        facts.push(("Changeover", span(instance, plan.changeover_before(op))));
+    }
+    if let (Some(due), Some(lateness)) = (instance.job(job).due, plan.lateness(job)) {
+        let verdict = match lateness {
+            ..=0 => "on time".into(),
+            _ => format!("{} late", span(instance, lateness)),
+        };
+        facts.push((
+            "Job due",
+            format!("{}, {verdict}", instance.time_label(due)),
+        ));
+    }
+    facts.extend(instance.job(job).family.clone().map(|it| ("Family", it)));
+    let facts = facts.into_iter().map(|(key, value)| (key.into(), value));
+    facts.chain(meta(instance, op)).collect()
+}
