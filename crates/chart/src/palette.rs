@@ -3,11 +3,12 @@
 
 use model::JobId;
 
-/// Eight fills of Paul Tol's colour-blind-safe "light" scheme, which is made to carry dark text,
-/// and two darker ones.
+/// Seven fills of Paul Tol's colour-blind-safe "light" scheme, which is made to carry dark text,
+/// and three chosen to stay apart from them under simulated protanopia, deuteranopia and
+/// tritanopia.
 pub const JOB_COLOURS: [&str; 10] = [
-    "#77aadd", "#ee8866", "#eedd88", "#44bb99", "#ffaabb", "#99ddff", "#bbcc33", "#9a7fd1",
-    "#aaaa00", "#b8808f",
+    "#77aadd", "#ee8866", "#eedd88", "#44bb99", "#ffaabb", "#99ddff", "#bbcc33", "#aa88aa",
+    "#88cc88", "#7788dd",
 ];
 
 /// For lines and columns: after Okabe and Ito, strong enough on light and dark paper.

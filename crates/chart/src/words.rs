@@ -46,7 +46,10 @@ pub fn summary(plan: &Plan) -> String {
         let late = instance
             .job_ids()
             .filter(|&job| plan.lateness(job) > Some(0));
-        text += &format!(", {} late", counted(late.count(), "job"));
+        text += &match late.count() {
+            0 => ", every job on time".into(),
+            late => format!(", {} late", counted(late, "job")),
+        };
     }
     text
 }

@@ -1,0 +1,5 @@
+mod calendar;
+mod gantt;
+mod markup;
+mod plots;
+mod shops;
