@@ -2,4 +2,5 @@ mod calendar;
 mod gantt;
 mod markup;
 mod plots;
+mod rearrange;
 mod shops;
