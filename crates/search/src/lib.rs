@@ -12,6 +12,8 @@ pub mod genetic;
 mod giffler_thompson;
 mod island;
 mod pace;
+#[allow(dead_code)]
+mod prover;
 mod request;
 pub mod rules;
 mod settings;
