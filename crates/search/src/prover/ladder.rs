@@ -5,8 +5,8 @@ use super::search::{Answer, Search};
 
 /// A refutation this quick says nothing about the next one.
 const TRIVIAL_TICKS: u64 = 500_000;
-/// No forecast is made from refutations quicker than this.
-const TELLING_TICKS: u64 = 8_000_000;
+/// No forecast is made from less work than this.
+pub(super) const TELLING_TICKS: u64 = 20_000_000;
 
 #[derive(Clone, Copy)]
 struct Rung {
@@ -16,8 +16,8 @@ struct Rung {
 
 pub(super) struct Ladder {
     search: Search,
-    /// The refuted horizons, lowest first, beginning with the one that was known.
-    rungs: Vec<Rung>,
+    /// The longest horizon refuted.
+    top: Rung,
     /// What the search had spent when its horizon was last lowered.
     ticks_before_retreat: u64,
     pub ticks: u64,
@@ -27,21 +27,17 @@ impl Ladder {
     pub fn new(problem: &Problem, lower_bound: i64) -> Self {
         Self {
             search: Search::new(problem, lower_bound),
-            rungs: vec![Rung {
+            top: Rung {
                 horizon: lower_bound - 1,
                 ticks: TRIVIAL_TICKS,
-            }],
+            },
             ticks_before_retreat: 0,
             ticks: 0,
         }
     }
 
-    fn top(&self) -> Rung {
-        self.rungs[self.rungs.len() - 1]
-    }
-
     pub fn lower_bound(&self) -> i64 {
-        self.top().horizon + 1
+        self.top.horizon + 1
     }
 
     /// Works on a horizon below `makespan - 1`. Returns a schedule if it comes upon one.
@@ -52,7 +48,7 @@ impl Ladder {
         guide: &[i64],
         ticks: u64,
     ) -> Option<Vec<i64>> {
-        let top = self.top();
+        let top = self.top;
         self.search
             .shorten(top.horizon + longest_stride(top.horizon, makespan));
         let before = self.search.ticks();
@@ -70,10 +66,10 @@ impl Ladder {
                     2 => stride,
                     _ => (stride + 1) / 2,
                 };
-                self.rungs.push(Rung {
+                self.top = Rung {
                     horizon,
                     ticks: spent.max(TRIVIAL_TICKS),
-                });
+                };
                 self.search.lengthen(
                     problem,
                     horizon + stride.min(longest_stride(horizon, makespan)),
@@ -89,41 +85,18 @@ impl Ladder {
         None
     }
 
-    /// The ticks that refuting `horizon` would take if the cost went on growing as it has.
-    pub fn forecast(&self, horizon: i64) -> Option<u64> {
-        let current = Rung {
-            horizon: self.search.horizon(),
-            ticks: self.search.ticks(),
-        };
-        let high = if current.ticks > self.top().ticks {
-            current
-        } else {
-            self.top()
-        };
-        if high.ticks < TELLING_TICKS {
-            return None;
-        }
-        let low = self
-            .rungs
-            .iter()
-            .rfind(|rung| rung.ticks <= high.ticks / 16)?;
-        let reach = (horizon - high.horizon).max(0) as f64 / (high.horizon - low.horizon) as f64;
-        let doublings =
-            logarithm(high.ticks) + reach * (logarithm(high.ticks) - logarithm(low.ticks));
-        Some(if doublings < 63.0 {
-            1 << doublings as u32
-        } else {
-            u64::MAX
-        })
+    /// The ticks that proving `makespan` might take, from the gap that the work so far has left.
+    ///
+    /// On the classic instances, each per cent of gap doubles the cost once per 120 operations.
+    /// Extrapolating the rungs' own costs does worse: they rise in sudden steps.
+    pub fn forecast(&self, problem: &Problem, makespan: i64) -> Option<u64> {
+        let gap = (makespan - self.lower_bound()).max(0) as f64 / makespan.max(1) as f64;
+        let doublings = 100.0 * gap * problem.by_job.len() as f64 / 120.0;
+        let factor = 1u64.checked_shl(doublings as u32).unwrap_or(u64::MAX);
+        (self.ticks >= TELLING_TICKS).then(|| self.ticks.saturating_mul(factor))
     }
 }
 
 fn longest_stride(refuted: i64, makespan: i64) -> i64 {
     ((makespan - refuted) / 4).max(1)
-}
-
-/// Base two, straight between the powers: unlike `log2`, it is the same on every platform.
-fn logarithm(number: u64) -> f64 {
-    let whole = number.ilog2();
-    f64::from(whole) + number as f64 / (1u64 << whole) as f64 - 1.0
 }

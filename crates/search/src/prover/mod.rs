@@ -16,7 +16,7 @@ mod search;
 mod tests;
 mod trail;
 
-use ladder::Ladder;
+use ladder::{Ladder, TELLING_TICKS};
 use problem::Problem;
 use search::{Answer, Search};
 
@@ -26,8 +26,8 @@ const TICKS_PER_OPERATION: u64 = 8;
 const TURN_TICKS: u64 = 500_000;
 /// While a proof looks within reach, it gets this many times the ladder's work.
 const PROOF_SHARE: u64 = 8;
-/// Forecasts err high, so a proof is pursued until it seems this many times too dear.
-const OPTIMISM: u64 = 16;
+/// Forecasts are rough, so a proof is pursued until it seems this many times too dear.
+const OPTIMISM: u64 = 8;
 
 pub(crate) struct Prover {
     problem: Problem,
@@ -122,12 +122,15 @@ impl Prover {
     /// A rough forecast of the units that a proof still needs; 0 while it is too soon to tell.
     pub(crate) fn work_to_proof(&self) -> u64 {
         let spent = self.proof.ticks();
-        match self.ladder.forecast(self.makespan - 1) {
+        match self.ladder.forecast(&self.problem, self.makespan) {
+            None if self.lower_bound() + 1 >= self.makespan && spent > TELLING_TICKS => {
+                spent / self.ticks_per_unit()
+            }
             None => 0,
             Some(u64::MAX) => u64::MAX,
             Some(ticks) => ticks
                 .saturating_sub(spent)
-                .max(spent / 4)
+                .max(spent / 2)
                 .div_ceil(self.ticks_per_unit()),
         }
     }
