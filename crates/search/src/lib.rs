@@ -11,8 +11,9 @@ pub mod generate;
 pub mod genetic;
 mod giffler_thompson;
 mod island;
+mod memetic;
 mod pace;
-#[allow(dead_code)]
+mod plain;
 mod prover;
 mod request;
 pub mod rules;
@@ -21,6 +22,7 @@ mod settings;
 pub use coordinator::{Coordinator, Milestone, solve_in_turn};
 pub use engine::Random;
 pub use island::{Island, Order, Report};
+pub use memetic::{Crossover, MemeticSettings};
 pub use request::{Refusal, Replan, Request};
 pub use rules::first_plan;
 pub use settings::{Algorithm, Rule, Scheme, Settings};

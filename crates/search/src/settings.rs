@@ -3,7 +3,7 @@
 use model::{Cost, Objective};
 use serde::{Deserialize, Serialize};
 
-use crate::genetic::GeneticSettings;
+use crate::{MemeticSettings, genetic::GeneticSettings};
 
 const DEFAULT_SECONDS: f64 = 10.0;
 
@@ -137,6 +137,7 @@ pub struct Settings {
     /// Stop on reaching this value of the first objective.
     pub target: Option<Cost>,
     pub genetic: GeneticSettings,
+    pub memetic: MemeticSettings,
 }
 
 impl Default for Settings {
@@ -151,6 +152,7 @@ impl Default for Settings {
             islands: None,
             target: None,
             genetic: GeneticSettings::default(),
+            memetic: MemeticSettings::default(),
         }
     }
 }
@@ -224,6 +226,9 @@ impl Settings {
                 let range = || allowed(&format!("a whole number from 1 to {}", Self::MAX_ISLANDS));
                 self.islands = Some(count.ok_or_else(range)?);
             }
+            _ if MemeticSettings::KEYS.contains(&key) => {
+                self.memetic.set(key, value).map_err(allowed)?
+            }
             _ if GeneticSettings::KEYS.contains(&key) => {
                 self.genetic.set(key, value).map_err(allowed)?
             }
@@ -261,6 +266,7 @@ impl Settings {
             ("islands", self.islands.map(|islands| islands.to_string())),
         ];
         values.extend(self.genetic.values());
+        values.extend(self.memetic.values());
         values
     }
 }

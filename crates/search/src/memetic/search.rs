@@ -1,0 +1,167 @@
+//! One island's memetic search: breed a child, improve it by tabu search, and let it compete.
+//!
+//! Every result goes to all other islands too, so that together they keep one population.
+
+use rand::RngExt;
+
+use super::{
+    Crossover,
+    crossover::{mix_jobs, relink, splice},
+    guided::Guided,
+    population::{Member, Population},
+    tabu::Tabu,
+    tuning::Tuning,
+};
+use crate::{
+    engine::{Migrant, Random},
+    plain::{Dispatch, PlainShop, jackson_bound},
+};
+
+/// What it costs, in tabu iterations, to make a child and take in the result.
+const BREEDING_WORK: u64 = 60;
+/// Later than this, a schedule made from nothing could not catch up with the members.
+const LAST_FOUNDER: f64 = 0.3;
+/// The default draws one of these for each child.
+const MIXTURE: [Crossover; 4] = [
+    Crossover::Splice,
+    Crossover::Splice,
+    Crossover::Splice,
+    Crossover::Jobs,
+];
+
+pub(super) struct Search {
+    pub(super) shop: PlainShop,
+    pub(super) lower_bound: i64,
+    pub(super) best_order: Vec<u32>,
+    pub(super) best_makespan: i64,
+    /// Results that the other islands have not seen.
+    pub(super) outbox: Vec<Migrant>,
+    /// Present if the crossover is [`Crossover::CpgGt`].
+    pub(super) guided: Option<Guided>,
+    crossover: Option<Crossover>,
+    dispatch: Dispatch,
+    tabu: Tabu,
+    /// Iterations of the present tabu search.
+    searched: u64,
+    population: Population,
+    /// The members' mean distance when the population was first full.
+    first_distance: Option<f64>,
+    rng: Random,
+}
+
+impl Search {
+    pub(super) fn new(
+        shop: PlainShop,
+        start: Option<Vec<u32>>,
+        crossover: Option<Crossover>,
+        rng: Random,
+    ) -> Self {
+        let lower_bound = jackson_bound(&shop);
+        let dispatch = Dispatch::new(&shop);
+        let orders = start
+            .into_iter()
+            .chain([dispatch.first_order(&shop, lower_bound)]);
+        let best_order = orders
+            .min_by_key(|order| shop.starts(order).1)
+            .unwrap_or_default();
+        let tabu = Tabu::new(&shop, &best_order);
+        Self {
+            shop,
+            lower_bound,
+            best_order,
+            best_makespan: tabu.best_makespan(),
+            outbox: Vec::new(),
+            guided: None,
+            crossover,
+            dispatch,
+            tabu,
+            searched: 0,
+            population: Population::default(),
+            first_distance: None,
+            rng,
+        }
+    }
+
+    pub(super) fn is_optimal(&self) -> bool {
+        self.best_makespan <= self.lower_bound
+    }
+
+    /// Does about `work` units, and returns how many.
+    pub(super) fn advance(&mut self, work: u64, tuning: &Tuning) -> u64 {
+        let mut done = 0;
+        while done < work && !self.is_optimal() {
+            let left = tuning.longest_search.saturating_sub(self.searched);
+            if left == 0 || self.tabu.idle() >= tuning.patience {
+                done += self.next_search(tuning);
+            } else {
+                let most = left.min(work - done);
+                let iterations =
+                    self.tabu
+                        .run(most, tuning.patience, self.lower_bound, &mut self.rng);
+                self.searched += iterations;
+                done += iterations;
+            }
+            if self.tabu.best_makespan() < self.best_makespan {
+                self.best_makespan = self.tabu.best_makespan();
+                self.best_order = self.tabu.best_order();
+            }
+        }
+        done
+    }
+
+    /// Lets a schedule compete for a place in the population. Ignores what is not an order.
+    pub(super) fn admit(&mut self, order: &[u32], tuning: &Tuning) {
+        if !self.shop.is_order(order) {
+            return;
+        }
+        let member = Member::new(&self.shop, order);
+        if member.makespan < self.best_makespan {
+            self.best_makespan = member.makespan;
+            self.best_order.clone_from(&member.order);
+        }
+        self.population.insert(member);
+        if self.population.members().len() > tuning.population {
+            let first_distance = *self
+                .first_distance
+                .get_or_insert_with(|| self.population.mean_distance());
+            let spacing = (first_distance * tuning.spacing) as u64;
+            self.population.shrink_to(tuning.population, spacing.max(1));
+        }
+    }
+
+    /// Admits a schedule here and on every other island.
+    pub(super) fn publish(&mut self, order: Vec<u32>, tuning: &Tuning) {
+        self.admit(&order, tuning);
+        self.outbox.push(order);
+    }
+
+    fn next_search(&mut self, tuning: &Tuning) -> u64 {
+        self.publish(self.tabu.best_order(), tuning);
+        let has_room = self.population.members().len() < tuning.population;
+        let was_stuck = self.tabu.idle() == u64::MAX;
+        let order = if was_stuck || (has_room && tuning.progress < LAST_FOUNDER) {
+            self.dispatch.random_order(&self.shop, &mut self.rng)
+        } else {
+            self.child()
+        };
+        self.tabu.begin(&self.shop, &order);
+        self.searched = 0;
+        BREEDING_WORK
+    }
+
+    fn child(&mut self) -> Vec<u32> {
+        let (shop, members, rng) = (&self.shop, self.population.members(), &mut self.rng);
+        let count = members.len() as u32;
+        let own = rng.random_range(0..count);
+        let other = (own + rng.random_range(1..count.max(2))) % count;
+        let parents = [own, other].map(|index| members[index as usize].order.as_slice());
+        let drawn = MIXTURE[rng.random_range(0..MIXTURE.len() as u32) as usize];
+        match (self.crossover.unwrap_or(drawn), &mut self.guided) {
+            (Crossover::Splice, _) => splice(parents, rng),
+            (Crossover::Jobs, _) => mix_jobs(shop, parents, rng),
+            (Crossover::PathRelinking, _) => relink(shop, parents, rng),
+            (Crossover::CpgGt, Some(guided)) => guided.cross(shop, parents, rng),
+            (Crossover::CpgGt | Crossover::None, _) => parents[0].to_vec(),
+        }
+    }
+}

@@ -1,0 +1,210 @@
+use model::{Cost, Instance, Machine, MachineId, Operation, Shop};
+use rand::{RngExt, SeedableRng};
+
+use super::{
+    Crossover, MemeticSettings,
+    crossover::{mix_jobs, relink, splice},
+    population::{Member, Population},
+    search::Search,
+    tuning::Tuning,
+};
+use crate::{
+    Coordinator, Random, Request, Settings,
+    plain::{Dispatch, PlainShop, jackson_bound},
+    rules::tests::{optimum, ragged_shop},
+    solve_in_turn,
+};
+
+/// Every job visits every machine once.
+fn square_shop(jobs: u32, machines: u32, seed: u64) -> Instance {
+    let mut rng = Random::seed_from_u64(seed);
+    let route = |_| {
+        let mut route: Vec<_> = (0..machines)
+            .map(|machine| (machine, rng.random_range(1..100)))
+            .collect();
+        for last in 1..machines {
+            route.swap(last as usize, rng.random_range(0..=last) as usize);
+        }
+        route
+    };
+    let routes: Vec<_> = (0..jobs).map(route).collect();
+    Instance::new(Shop::from_routes(&routes)).unwrap()
+}
+
+fn request(instance: &Instance, pairs: &[(&str, &str)]) -> Request {
+    let mut settings = Settings::default();
+    for (key, value) in pairs {
+        settings.set(key, value).unwrap();
+    }
+    Request {
+        instance: instance.clone(),
+        settings,
+        start: None,
+        replan: None,
+    }
+}
+
+fn solve(request: Request) -> Coordinator {
+    let run = solve_in_turn(request, || 0.0).unwrap();
+    assert!(run.fault().is_none());
+    run
+}
+
+fn makespan(run: &Coordinator) -> i64 {
+    run.best().unwrap().makespan()
+}
+
+#[test]
+fn tiny_shops_are_solved_and_proved_as_by_brute_force() {
+    let mut rng = Random::seed_from_u64(1);
+    for case in 0..150 {
+        let mut shop = ragged_shop(&mut rng, 3, 3);
+        shop.machines.push(Machine::named("Unused"));
+        if case % 3 == 0 {
+            // With no common factor left, these need 64-bit times.
+            for op in shop.jobs.iter_mut().flat_map(|job| &mut job.operations) {
+                op.options[0].duration = op.options[0].duration * 4096 + rng.random_range(0..2);
+            }
+        }
+        let instance = Instance::new(shop).unwrap();
+        let best = optimum(&instance);
+        let plain = PlainShop::of(&instance);
+        assert!(jackson_bound(&plain) * plain.unit <= best);
+        let searched = solve(request(&instance, &[("work", "5000"), ("prover", "off")]));
+        assert_eq!(makespan(&searched), best, "case {case}");
+        let proved = solve(request(&instance, &[("work", "100000"), ("islands", "2")]));
+        assert_eq!(makespan(&proved), best, "case {case}");
+        assert_eq!(proved.lower_bound(), Cost::of_time(best), "case {case}");
+    }
+}
+
+#[test]
+fn the_largest_durations_do_not_overflow() {
+    let mut shop = square_shop(5, 4, 1).shop().clone();
+    for (op, index) in shop
+        .jobs
+        .iter_mut()
+        .flat_map(|job| &mut job.operations)
+        .zip(0..)
+    {
+        op.options[0].duration = model::MAX_TICKS / 20 - op.options[0].duration * 1000 - index;
+    }
+    let run = solve(request(&Instance::new(shop).unwrap(), &[("work", "20000")]));
+    assert!(run.lower_bound() <= Cost::of_time(makespan(&run)));
+}
+
+#[test]
+fn a_shop_without_any_work_is_finished_at_once() {
+    let mut shop = square_shop(2, 2, 1).shop().clone();
+    for job in &mut shop.jobs {
+        job.operations.fill(Operation::on(MachineId(0), 0));
+    }
+    let run = solve(request(&Instance::new(shop).unwrap(), &[]));
+    assert_eq!((makespan(&run), run.proved_optimal()), (0, true));
+}
+
+#[test]
+fn children_are_orders_and_lie_between_their_parents() {
+    let mut rng = Random::seed_from_u64(2);
+    for _ in 0..200 {
+        let shop = PlainShop::of(&Instance::new(ragged_shop(&mut rng, 6, 6)).unwrap());
+        let orders = [(); 2].map(|()| Dispatch::new(&shop).random_order(&shop, &mut rng));
+        let parents = [orders[0].as_slice(), &orders[1]];
+        assert!(shop.is_order(&mix_jobs(&shop, parents, &mut rng)));
+        for child in [splice(parents, &mut rng), relink(&shop, parents, &mut rng)] {
+            assert!(shop.is_order(&child));
+            for pair in child.windows(2) {
+                let place = |order: &[u32], op| order.iter().position(|&other| other == op);
+                assert!(
+                    parents
+                        .iter()
+                        .any(|order| place(order, pair[0]) < place(order, pair[1]))
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn every_crossover_improves_on_the_first_schedule() {
+    let instance = square_shop(8, 8, 3);
+    let first = makespan(&solve(request(&instance, &[("work", "0")])));
+    for crossover in Crossover::ALL {
+        let pairs = [
+            ("work", "20000"),
+            ("auto-population", "4"),
+            ("tabu-patience", "100"),
+            ("auto-crossover", crossover.name()),
+        ];
+        assert!(makespan(&solve(request(&instance, &pairs))) < first);
+    }
+}
+
+#[test]
+fn a_run_goes_on_from_its_start() {
+    let instance = square_shop(12, 12, 4);
+    let earlier = solve(request(&instance, &[("work", "30000")]));
+    let shop = PlainShop::of(&instance);
+    let start = shop.order_of_schedule(earlier.best().unwrap().schedule());
+    let search = Search::new(shop, Some(start), None, Random::seed_from_u64(1));
+    assert_eq!(search.best_makespan * search.shop.unit, makespan(&earlier));
+}
+
+#[test]
+fn a_close_copy_leaves_before_the_worst_member() {
+    let routes = [[(0, 1), (1, 9)], [(0, 2), (1, 2)], [(0, 9), (1, 1)]];
+    let shop = PlainShop::new(routes.into_iter().map(IntoIterator::into_iter));
+    let survivors = |spacing| {
+        let mut population = Population::default();
+        for order in [[0, 1, 2, 3, 4, 5], [2, 3, 0, 1, 4, 5], [4, 5, 2, 3, 0, 1]] {
+            population.insert(Member::new(&shop, &order));
+        }
+        population.shrink_to(2, spacing);
+        population
+            .members()
+            .iter()
+            .map(|member| member.makespan)
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(survivors(1), [13, 14]);
+    assert_eq!(survivors(5), [13, 22]);
+}
+
+#[test]
+fn a_migrant_that_is_no_order_is_ignored() {
+    let shop = PlainShop::of(&square_shop(2, 2, 5));
+    let tuning = Tuning::new(&MemeticSettings::default(), 4, 1e6, 0.0);
+    let mut search = Search::new(shop, None, None, Random::seed_from_u64(1));
+    let before = search.best_order.clone();
+    for migrant in [
+        &[][..],
+        &[0, 1, 2],
+        &[1, 0, 2, 3],
+        &[0, 1, 2, 2],
+        &[0, 1, 2, u32::MAX],
+    ] {
+        assert!(!search.shop.is_order(migrant));
+        search.admit(migrant, &tuning);
+    }
+    assert_eq!(search.best_order, before);
+}
+
+#[test]
+fn settings_read_back_and_bad_values_say_what_is_allowed() {
+    let mut settings = Settings::default();
+    let pairs = MemeticSettings::KEYS
+        .into_iter()
+        .zip(["12", "300", "cpg-gt", "off"]);
+    let pairs: Vec<(String, String)> = pairs
+        .map(|(key, value)| (key.into(), value.into()))
+        .collect();
+    for (key, value) in &pairs {
+        assert!(settings.set(key, "0").unwrap_err().contains("Use auto, "));
+        settings.set(key, value).unwrap();
+    }
+    assert_eq!(settings.to_pairs(), pairs);
+    for key in MemeticSettings::KEYS {
+        settings.set(key, "auto").unwrap();
+    }
+    assert_eq!(settings, Settings::default());
+}
