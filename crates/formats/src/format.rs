@@ -25,6 +25,8 @@ pub enum Format {
     /// Rows of `M1/3`, `M1(3)`, `(0,3)` or `M7[8] -> M4[20]`.
     Routes,
     Python,
+    /// Pairs in any of the layouts above, with the time before the machine.
+    TimeFirst,
     /// A spreadsheet with a row per operation.
     Table,
     /// A spreadsheet with a grid of machines and one of times.
@@ -32,7 +34,7 @@ pub enum Format {
 }
 
 impl Format {
-    pub const ALL: [Self; 17] = [
+    pub const ALL: [Self; 18] = [
         Self::Document,
         Self::Link,
         Self::Standard,
@@ -48,6 +50,7 @@ impl Format {
         Self::DWave,
         Self::Routes,
         Self::Python,
+        Self::TimeFirst,
         Self::Table,
         Self::Grids,
     ];
@@ -79,6 +82,7 @@ impl Format {
             Self::DWave => ("dwave", "D-Wave table"),
             Self::Routes => ("routes", "typed routes"),
             Self::Python => ("python", "Python list"),
+            Self::TimeFirst => ("time-first", "pairs with the time first"),
             Self::Table => ("table", "table with a row per operation"),
             Self::Grids => ("grids", "grids of machines and times"),
         }

@@ -1,0 +1,203 @@
+//! Reads the document's `instance`, and remembers where each part of it stands.
+
+use std::{borrow::Cow, collections::BTreeMap};
+
+use model::{
+    Changeover, Choice, Flaw, Job, Machine, MachineId, Operation, Pin, Place, Scale, Shop, Unit,
+    Weight,
+};
+
+use super::reader::Reader;
+use crate::{
+    json::Json,
+    source::{Faults, NOWHERE, quoted},
+};
+
+type MachineIds<'m> = BTreeMap<&'m str, MachineId>;
+
+/// A part that had a fault of its own has no place: what validation says of it would be an echo.
+#[derive(Default)]
+pub(super) struct Places<'a> {
+    shop: Option<&'a str>,
+    calendar: Option<&'a str>,
+    machines: Vec<Option<&'a str>>,
+    jobs: Vec<(Option<&'a str>, Vec<Option<&'a str>>)>,
+}
+
+impl<'a> Places<'a> {
+    pub(super) fn report(&self, flaws: Vec<Flaw>, faults: &mut Faults<'a>) {
+        let first = faults.is_empty();
+        for flaw in flaws {
+            let at = match flaw.place {
+                Place::Shop => self.shop,
+                Place::Calendar => self.calendar,
+                Place::Machine(id) => self.machines[id.index()],
+                Place::Job(id) => self.jobs[id.index()].0,
+                Place::Step(id, step) => self.jobs[id.index()].1[step - 1],
+            };
+            if let Some(at) = at.or(first.then_some(NOWHERE)) {
+                faults.add_line(at, flaw.cause, flaw.cure);
+            }
+        }
+    }
+}
+
+impl<'a> Reader<'a> {
+    pub(super) fn shop(&mut self, value: Json<'a>) -> (Shop, Places<'a>) {
+        let mut places = Places::default();
+        let names = ["name", "unit", "calendar", "machines", "jobs"];
+        let [name, unit, calendar, machines, jobs] = self.object(value, "The instance", names);
+        let before = self.faults.count();
+        let unit = self.parsed(unit, "unit", "\"s\", \"min\" or \"h\"", |unit| {
+            let symbol = unit.string()?;
+            Unit::ALL.into_iter().find(|unit| unit.symbol() == symbol)
+        });
+        self.scale = Scale(unit);
+        let calendar_at = calendar.unwrap_or(value);
+        let calendar = calendar.map(|calendar| self.calendar(calendar));
+        places.calendar = self.unless_faulty(calendar_at, before);
+        let machines = self.required(value, machines, "The instance", "machines");
+        let machines = self.list(machines, "machines", |reader, value| {
+            let before = reader.faults.count();
+            let machine = reader.machine(value)?;
+            let at = places.calendar.and(reader.unless_faulty(value, before));
+            places.machines.push(at);
+            Some(machine)
+        });
+        let ids = machines.iter().zip(0..);
+        let ids = ids
+            .map(|(machine, id)| (machine.name.as_str(), MachineId(id)))
+            .collect();
+        let jobs = self.required(value, jobs, "The instance", "jobs");
+        let jobs = self.list(jobs, "jobs", |reader, job| {
+            reader.job(job, &ids, &mut places)
+        });
+        places.shop = self.unless_faulty(value, before);
+        let shop = Shop {
+            name: self.text(name, "name"),
+            unit,
+            calendar: calendar.unwrap_or_default(),
+            machines,
+            jobs,
+        };
+        (shop, places)
+    }
+
+    fn unless_faulty(&self, value: Json<'a>, faults_before: usize) -> Option<&'a str> {
+        (self.faults.count() == faults_before).then_some(value.source())
+    }
+
+    fn machine(&mut self, value: Json<'a>) -> Option<Machine> {
+        let names = [
+            "name",
+            "group",
+            "shifts",
+            "overtime",
+            "downtime",
+            "changeovers",
+        ];
+        let [name, group, shifts, overtime, downtime, changeovers] =
+            self.object(value, "A machine", names);
+        let name = self.required(value, name, "A machine", "name");
+        Some(Machine {
+            group: self.text(group, "group"),
+            shifts: shifts.map(|_| self.list(shifts, "shifts", Self::shift)),
+            overtime: self.list(overtime, "overtime", Self::span),
+            downtime: self.list(downtime, "downtime", Self::span),
+            changeovers: self.list(changeovers, "changeovers", Self::changeover),
+            name: self.text(name, "name")?,
+        })
+    }
+
+    fn changeover(&mut self, value: Json<'a>) -> Option<Changeover> {
+        let [from, to, duration] = self.record(value, "A changeover", ["from", "to", "duration"]);
+        let (from, to) = (self.text(from, "from"), self.text(to, "to"));
+        Some(Changeover {
+            duration: self.time(duration, "duration")?,
+            from: from?,
+            to: to?,
+        })
+    }
+
+    fn job(&mut self, value: Json<'a>, ids: &MachineIds, places: &mut Places<'a>) -> Option<Job> {
+        let names = [
+            "name",
+            "release",
+            "due",
+            "weight",
+            "family",
+            "meta",
+            "operations",
+        ];
+        let before = self.faults.count();
+        let [name, release, due, weight, family, meta, operations] =
+            self.object(value, "A job", names);
+        let name = self.required(value, name, "A job", "name");
+        let operations = self.required(value, operations, "A job", "operations");
+        let mut steps = Vec::new();
+        let weight = self.parsed(weight, "weight", "a number such as 1 or 2.5", |weight| {
+            Weight::parse(weight.number()?).ok()
+        });
+        let job = Job {
+            release: self.time(release, "release").unwrap_or(0),
+            due: self.time(due, "due"),
+            weight: weight.unwrap_or_default(),
+            family: self.text(family, "family"),
+            meta: self.meta(meta),
+            operations: self.list(operations, "operations", |reader, value| {
+                let before = reader.faults.count();
+                let operation = reader.operation(value, ids)?;
+                steps.push(reader.unless_faulty(value, before));
+                Some(operation)
+            }),
+            name: self.text(name, "name")?,
+        };
+        let at = name.and_then(|name| self.unless_faulty(name, before));
+        places.jobs.push((at, steps));
+        Some(job)
+    }
+
+    fn operation(&mut self, value: Json<'a>, ids: &MachineIds) -> Option<Operation> {
+        let names = ["name", "wait", "options", "pin", "meta"];
+        let [name, wait, options, pin, meta] = self.object(value, "An operation", names);
+        let options = self.required(value, options, "An operation", "options");
+        let operation = Operation {
+            name: self.text(name, "name"),
+            wait: self.time(wait, "wait").unwrap_or(0),
+            options: self.list(options, "options", |reader, option| {
+                let (machine, duration) =
+                    reader.on_machine(option, "An option", "duration", ids)?;
+                Some(Choice { machine, duration })
+            }),
+            pin: pin.and_then(|pin| {
+                let (machine, start) = self.on_machine(pin, "A pin", "start", ids)?;
+                Some(Pin { machine, start })
+            }),
+            meta: self.meta(meta),
+        };
+        options.map(|_| operation)
+    }
+
+    /// An object of a machine and one time.
+    fn on_machine(
+        &mut self,
+        value: Json<'a>,
+        subject: &str,
+        field: &str,
+        ids: &MachineIds,
+    ) -> Option<(MachineId, model::Ticks)> {
+        let [machine, time] = self.record(value, subject, ["machine", field]);
+        let time = self.time(time, field);
+        let expected = "a machine's name in double quotes";
+        let name: Cow<str> = self.parsed(machine, "machine", expected, Json::string)?;
+        let id = ids.get(&*name).copied();
+        if id.is_none() {
+            self.faults.add(
+                machine?.source(),
+                format!("The machine {} is unknown.", quoted(&name)),
+                "Correct the name, or add it to \"machines\".",
+            );
+        }
+        id.zip(time)
+    }
+}

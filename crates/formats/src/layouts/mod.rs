@@ -1,0 +1,97 @@
+//! The research and typed layouts. Each reader fills a [`draft::Draft`], which becomes the instance.
+
+mod draft;
+pub(crate) mod foreign_json;
+pub(crate) mod lekin;
+pub(crate) mod literal;
+mod machines;
+pub(crate) mod numbers;
+pub(crate) mod routes;
+mod times;
+
+use model::{Instance, JobId};
+
+use crate::{Candidate, Question, ReadError, ReadOptions, Reading, counted};
+
+/// Reads the chosen one of a file's instances.
+fn pick(
+    count: usize,
+    options: &ReadOptions,
+    name: impl Fn(usize) -> String,
+    read: impl FnOnce(usize) -> Result<Reading, ReadError>,
+) -> Result<Reading, ReadError> {
+    let index = options.index.unwrap_or(1);
+    check_index(index, count)?;
+    let mut reading = read(index - 1)?;
+    reading.index = index;
+    if count > 1 {
+        reading.instances = (0..count).map(name).collect();
+        if options.index.is_none() {
+            reading.notices.push(format!(
+                "The file holds {count} instances, and this is the first ({}). Pick another from \
+                 the list, or with --index 1 to {count}.",
+                reading.instances[0]
+            ));
+        }
+    }
+    Ok(reading)
+}
+
+pub(crate) fn check_index(index: usize, count: usize) -> Result<(), ReadError> {
+    if (1..=count).contains(&index) {
+        return Ok(());
+    }
+    Err(ReadError::whole(
+        format!(
+            "There is no instance {index}: the file holds {}.",
+            counted(count, "instance")
+        ),
+        format!("Choose an index from 1 to {count}."),
+    ))
+}
+
+/// The question to ask when the file could be any of these.
+fn ask(readings: &[Reading]) -> ReadError {
+    let candidate = |reading: &Reading| Candidate {
+        format: reading.format,
+        sample: sample(&reading.document.instance),
+    };
+    let candidates: Vec<_> = readings.iter().map(candidate).collect();
+    let each = |write: fn(&Candidate) -> String| {
+        let parts: Vec<_> = candidates.iter().map(write).collect();
+        parts.join(" or ")
+    };
+    let layouts = each(|it| format!("\"{}\" ({})", it.format.label(), it.sample));
+    let flags = each(|it| format!("--format {}", it.format.name()));
+    ReadError::whole(
+        format!("The layout is ambiguous. These numbers could be read as {layouts}."),
+        format!("Choose the format; on the command line, {flags}."),
+    )
+    .asking(Question::Layout(candidates))
+}
+
+fn sample(instance: &Instance) -> String {
+    const SHOWN: usize = 3;
+    let job = instance.job(JobId(0));
+    let steps = job.operations.iter().take(SHOWN).map(|op| {
+        let options = op.options.iter().take(SHOWN).map(|choice| {
+            let machine = &instance.machine(choice.machine).name;
+            format!("{machine} for {}", instance.scale().label(choice.duration))
+        });
+        options.collect::<Vec<_>>().join(" or ")
+    });
+    let steps = steps.collect::<Vec<_>>().join(", then ");
+    let more = if job.operations.len() > SHOWN {
+        ", …"
+    } else {
+        ""
+    };
+    format!("{}: {steps}{more}", job.name)
+}
+
+/// Whether a heading or comment such as `(processing_time, machine_id)` puts the time first.
+fn says_time_first(text: &str) -> Option<bool> {
+    let lower = text.to_lowercase();
+    let first = |words: &[&str]| words.iter().filter_map(|word| lower.find(word)).min();
+    Some(first(&["time", "duration"])? < first(&["machine"])?)
+}

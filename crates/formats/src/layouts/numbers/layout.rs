@@ -1,0 +1,309 @@
+//! Reads a section in one given layout.
+
+use std::slice::ChunksExact;
+
+use super::{
+    rows::Row,
+    section::{Section, Size},
+};
+use crate::{
+    Format, Reading, counted,
+    layouts::{
+        draft::Draft,
+        machines::{Declared, whole_number},
+    },
+    source::{Faults, NOWHERE},
+};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Layout {
+    /// A row per job, in `Standard` or `TimeFirst` order.
+    Pairs(Format),
+    /// Each row starts with its number of pairs.
+    CountedPairs,
+    /// Each row starts with its job's number.
+    NumberedPairs,
+    /// `Taillard` or `MachinesFirst`.
+    Matrices(Format),
+    Flexible,
+    /// `FlowShop` or `FlowShopByJob`.
+    Flow(Format),
+    /// A full rectangle of pairs or two matrices, or a flexible shop, whatever its line breaks.
+    Stream(Format),
+}
+
+impl Layout {
+    pub(super) fn format(self) -> Format {
+        match self {
+            Self::Pairs(it) | Self::Matrices(it) | Self::Flow(it) | Self::Stream(it) => it,
+            Self::CountedPairs => Format::Standard,
+            Self::NumberedPairs => Format::DWave,
+            Self::Flexible => Format::Flexible,
+        }
+    }
+
+    /// A quick look at the shape, which spares most layouts a full reading.
+    pub(super) fn could_fit(self, section: &Section) -> bool {
+        let rows = section.rows;
+        let count = rows.len() as u64;
+        let has_rows = |per_job| section.size.is_none_or(|it| it.jobs == count / per_job);
+        let lead = |row: &Row| row.numbers().next().and_then(whole_number);
+        match self {
+            Self::Pairs(_) => has_rows(1),
+            Self::CountedPairs => {
+                let is_counted =
+                    |row: &Row| row.len % 2 == 1 && lead(row) == Some(row.len as u64 / 2);
+                has_rows(1) && count > 1 && rows.iter().all(is_counted)
+            }
+            Self::NumberedPairs => {
+                let first = rows.first().and_then(lead).filter(|&first| first <= 1);
+                let is_next = |(row, n): (&Row, u64)| row.len % 2 == 1 && lead(row) == Some(n);
+                let in_order = |first| rows.iter().zip(first..).all(is_next);
+                has_rows(1) && count > 1 && first.is_some_and(in_order)
+            }
+            Self::Matrices(_) => count.is_multiple_of(2) && has_rows(2),
+            Self::Flexible => has_rows(1) && rows.iter().all(is_flexible_row),
+            Self::Flow(format) => section.size.is_some_and(|size| {
+                let (height, width) = flow_shape(format, size);
+                count == height && rows.iter().all(|row| row.len as u64 == width)
+            }),
+            Self::Stream(Format::Flexible) => section.size.is_some_and(|it| it.jobs != count),
+            Self::Stream(_) => section.size.is_some_and(|size| {
+                let cells = size.jobs.saturating_mul(size.machines);
+                cells > 0 && section.value_count() == cells.saturating_mul(2)
+            }),
+        }
+    }
+
+    pub(super) fn read<'a>(self, section: &Section<'_, 'a>) -> Result<Reading, Faults<'a>> {
+        let format = self.format();
+        let mut draft = Draft::new();
+        draft.name = section.name().map(String::from);
+        draft.machines.numbers_only = true;
+        draft.machines.declared = section.size.map(|size| Declared {
+            at: size.at,
+            count: size.machines,
+            usual_first: u64::from(!matches!(format, Format::Standard | Format::DWave)),
+        });
+        match self {
+            Self::Pairs(_) | Self::CountedPairs | Self::NumberedPairs => {
+                check_rows(&mut draft, section, 1);
+                for row in section.rows {
+                    pairs(&mut draft, row, self);
+                }
+            }
+            Self::Matrices(_) => matrices(&mut draft, section, format),
+            Self::Flexible => {
+                check_rows(&mut draft, section, 1);
+                for row in section.rows {
+                    flexible_row(&mut draft, row);
+                }
+            }
+            Self::Flow(_) => return super::flow::read(draft, section, format),
+            Self::Stream(Format::Flexible) => flexible_stream(&mut draft, section),
+            Self::Stream(_) => rectangle_stream(&mut draft, section, format),
+        }
+        draft.finish(format)
+    }
+}
+
+/// Rows, and numbers in each.
+pub(super) fn flow_shape(format: Format, size: Size) -> (u64, u64) {
+    match format {
+        Format::FlowShop => (size.machines, size.jobs),
+        _ => (size.jobs, size.machines),
+    }
+}
+
+/// Whether there are as many rows as the size line says.
+fn check_rows<'a>(draft: &mut Draft<'a>, section: &Section<'_, 'a>, per_job: u64) -> bool {
+    let count = section.rows.len() as u64;
+    let Some(size) = section.size else {
+        return true;
+    };
+    if size.jobs.checked_mul(per_job) == Some(count) {
+        return true;
+    }
+    let needed = match per_job {
+        1 => String::new(),
+        _ => format!(" (two matrices of {} rows)", size.jobs),
+    };
+    let cure = if count == size.machines {
+        "Correct the count or the rows. The number of jobs comes first, then that of machines."
+    } else {
+        "Correct the count, or give each job one row."
+    };
+    let plural = if size.jobs == 1 { "" } else { "s" };
+    let cause = format!(
+        "The size line promises {} job{plural}{needed}, but the file has {}.",
+        size.jobs,
+        counted(count as usize, "row")
+    );
+    draft.faults.add_line(size.at, cause, cure);
+    for caption in section.rows.iter().flat_map(Row::captions) {
+        if caption.contains(|c: char| c.is_ascii_digit()) {
+            let cure = "Write numbers only, or start the line with # if it is a comment.";
+            let cause = "This line is not a row of numbers.";
+            draft.faults.add_line(caption, cause, cure);
+        }
+    }
+    false
+}
+
+fn is_padding(text: &str) -> bool {
+    matches!(text, "-1" | "-1.0") || text.eq_ignore_ascii_case("nan")
+}
+
+fn pairs<'a>(draft: &mut Draft<'a>, row: &Row<'a>, layout: Layout) {
+    let mut numbers = row.numbers();
+    let lead = match layout {
+        Layout::Pairs(_) => None,
+        _ => numbers.next(),
+    };
+    let number = lead.filter(|_| layout == Layout::NumberedPairs);
+    draft.job(row.text, row.label.or(number));
+    let numbers: Vec<_> = numbers.collect();
+    let (mut pairs, odd) = numbers.as_chunks::<2>();
+    if odd.iter().any(|last| !is_padding(last)) {
+        let cause = format!(
+            "The row has {}, so a machine or a time is missing.",
+            counted(row.len, "number")
+        );
+        let cure = "Give every operation a machine and a time.";
+        return draft.faults.add_line(row.text, cause, cure);
+    }
+    while let [rest @ .., [machine, time]] = pairs
+        && is_padding(machine)
+        && (is_padding(time) || *time == "0")
+    {
+        pairs = rest;
+    }
+    for &[first, second] in pairs {
+        match layout.format() {
+            Format::TimeFirst => draft.step(second, first),
+            _ => draft.step(first, second),
+        }
+    }
+}
+
+fn matrices<'a>(draft: &mut Draft<'a>, section: &Section<'_, 'a>, format: Format) {
+    if !check_rows(draft, section, 2) {
+        return;
+    }
+    if section.rows.len() % 2 == 1 {
+        let cause = "The two matrices differ in their number of rows.";
+        let cure = "Give each job a row of times and a row of machines.";
+        return draft.faults.add_line(NOWHERE, cause, cure);
+    }
+    let (mut times, mut machines) = section.rows.split_at(section.rows.len() / 2);
+    if format == Format::MachinesFirst {
+        (times, machines) = (machines, times);
+    }
+    // Where machines count from 1, machine 0 for no time is padding too.
+    let last = section.size.map(|size| size.machines.to_string());
+    let mut all_machines = machines.iter().flat_map(Row::numbers);
+    let from_one = last.is_some_and(|last| all_machines.any(|machine| machine == last));
+    let pads = |&(machine, time): &(&str, &str)| match is_padding(time) {
+        true => is_padding(machine) || machine == "0",
+        false => time == "0" && (is_padding(machine) || (from_one && machine == "0")),
+    };
+    for (times, machines) in times.iter().zip(machines) {
+        draft.job(times.text, times.label);
+        if times.len != machines.len {
+            let shorter = if times.len < machines.len {
+                times
+            } else {
+                machines
+            };
+            let (times, machines) = (counted(times.len, "time"), counted(machines.len, "machine"));
+            let cause = format!("Job {} has {times} but {machines}.", draft.jobs.len());
+            let cure = "Give every operation a time and a machine, or pad both rows with -1.";
+            draft.faults.add_line(shorter.text, cause, cure);
+            continue;
+        }
+        let mut steps: Vec<_> = machines.numbers().zip(times.numbers()).collect();
+        while steps.pop_if(|step| pads(step)).is_some() {}
+        let is_hole = |step: &(&str, &str)| is_padding(step.0) && pads(step);
+        for (machine, time) in steps.into_iter().filter(|step| !is_hole(step)) {
+            draft.step(machine, time);
+        }
+    }
+}
+
+/// Walks one flexible job: a count of operations, each a count of machine-time pairs. `visit` gets
+/// each pair, and whether it opens an operation.
+fn walk_flexible<'a>(
+    numbers: &mut impl Iterator<Item = &'a str>,
+    mut visit: impl FnMut(bool, &'a str, &'a str),
+) -> Option<()> {
+    let count = |text: Option<&str>| whole_number(text?).filter(|&count| count > 0);
+    for _ in 0..count(numbers.next())? {
+        for option in 0..count(numbers.next())? {
+            visit(option == 0, numbers.next()?, numbers.next()?);
+        }
+    }
+    Some(())
+}
+
+pub(super) fn is_flexible_row(row: &Row) -> bool {
+    let mut numbers = row.numbers();
+    walk_flexible(&mut numbers, |_, _, _| {}).is_some() && numbers.next().is_none()
+}
+
+fn flexible_job<'a>(draft: &mut Draft<'a>, numbers: &mut impl Iterator<Item = &'a str>) -> bool {
+    let walked = walk_flexible(numbers, |opens, machine, time| match opens {
+        true => draft.step(machine, time),
+        false => draft.option(machine, time),
+    });
+    walked.is_some()
+}
+
+const FLEXIBLE_CURE: &str = "A job is its number of operations, then for each operation its number \
+                             of machines and that many machine-time pairs.";
+
+fn flexible_row<'a>(draft: &mut Draft<'a>, row: &Row<'a>) {
+    draft.job(row.text, row.label);
+    if is_flexible_row(row) {
+        flexible_job(draft, &mut row.numbers());
+    } else {
+        let cause = format!("The row's {} numbers do not match its counts.", row.len);
+        draft.faults.add_line(row.text, cause, FLEXIBLE_CURE);
+    }
+}
+
+fn flexible_stream<'a>(draft: &mut Draft<'a>, section: &Section<'_, 'a>) {
+    let mut numbers = section.rows.iter().flat_map(Row::numbers).peekable();
+    let mut complete = true;
+    while let Some(&first) = numbers.peek().filter(|_| complete) {
+        draft.job(first, None);
+        complete = flexible_job(draft, &mut numbers);
+    }
+    if !complete || section.size.map(|size| size.jobs) != Some(draft.jobs.len() as u64) {
+        let cause = "The numbers do not match their counts.";
+        draft.faults.add_line(NOWHERE, cause, FLEXIBLE_CURE);
+    }
+}
+
+/// `could_fit` has seen that the numbers fill the rectangle.
+fn rectangle_stream<'a>(draft: &mut Draft<'a>, section: &Section<'_, 'a>, format: Format) {
+    let numbers: Vec<_> = section.rows.iter().flat_map(Row::numbers).collect();
+    let (first, second): (Vec<_>, Vec<_>) = match format {
+        Format::Standard => numbers.chunks(2).map(|pair| (pair[0], pair[1])).unzip(),
+        _ => {
+            let (first, second) = numbers.split_at(numbers.len() / 2);
+            (first.into(), second.into())
+        }
+    };
+    let width = section.size.map_or(1, |size| size.machines as usize);
+    let [machines, times]: [ChunksExact<_>; 2] = match format {
+        Format::Taillard => [&second, &first],
+        _ => [&first, &second],
+    }
+    .map(|matrix| matrix.chunks_exact(width));
+    for (machines, times) in machines.zip(times) {
+        draft.job(machines[0], None);
+        for (machine, time) in machines.iter().zip(times) {
+            draft.step(machine, time);
+        }
+    }
+}

@@ -1,0 +1,280 @@
+//! Layouts that are only rows of numbers. Their shape tells which it is; where it does not, ask.
+
+mod flow;
+mod layout;
+mod rows;
+mod section;
+
+use model::Instance;
+
+use self::{
+    layout::{Layout, is_flexible_row},
+    rows::{Matrix, Row, captions, find_rows},
+    section::{Section, is_dwave},
+};
+use super::{ask, pick};
+use crate::{
+    Format::{self, *},
+    ReadError, ReadOptions, Reading, library,
+    source::{Faults, contains_any, quoted},
+};
+
+/// Whether the text opens with a size line and goes on in numbers. A table's rows do not qualify:
+/// they are as long as its first.
+pub(crate) fn has_size_line(head: &str) -> bool {
+    let Ok((rows, _)) = find_rows(head) else {
+        return false;
+    };
+    let Some(first) = rows.first() else {
+        return false;
+    };
+    let section = Section::split(&rows)[0];
+    let is_table = first.len > 2 && rows.iter().all(|row| row.len == first.len);
+    let among: usize = section.rows.iter().map(|it| it.captions().count()).sum();
+    let has_size = section.size.is_some_and(|it| it.len == 0 || !is_table);
+    is_dwave(first.before) || (has_size && among <= section.rows.len() + 2)
+}
+
+/// `None` if the text has no rows of numbers.
+pub(crate) fn read(text: &str, options: &ReadOptions) -> Option<Result<Reading, ReadError>> {
+    let (rows, ending) = match find_rows(text) {
+        Ok(found) => found,
+        Err(faults) => return Some(Err(faults.locate(text))),
+    };
+    rows.first()?;
+    let sections = Section::split(&rows);
+    let read = |index: usize| {
+        let section = &sections[index];
+        let mut reading = match choose(section, options.format.or(section.stated_format())) {
+            Choice::One(result) => result.map_err(|faults| faults.locate(text))?,
+            Choice::Several(readings) => return Err(ask(&readings)),
+        };
+        let ending = Some(ending).filter(|_| index + 1 == sections.len());
+        reading.notices.extend(left_out(section, ending, &reading));
+        Ok(reading)
+    };
+    let name = |index: usize| {
+        let section = &sections[index];
+        let known = || match choose(section, options.format) {
+            Choice::One(Ok(it)) => library::recognise(&it.document.instance).map(|it| it.name),
+            _ => None,
+        };
+        let name = section.name().or_else(known);
+        name.map_or_else(|| format!("Instance {}", index + 1), String::from)
+    };
+    Some(pick(sections.len(), options, name, read))
+}
+
+/// Notices on the text and numbers that had no part in the reading.
+fn left_out(section: &Section, ending: Option<&str>, reading: &Reading) -> Vec<String> {
+    let unexplained = section.rows.iter().filter(|row| row.heading().is_none());
+    let among = unexplained.skip(1).flat_map(Row::captions);
+    let lines = among.chain(captions(ending.unwrap_or_default())).take(5);
+    let mut notices: Vec<_> = lines
+        .map(|line| format!("Ignored the line {}.", quoted(line)))
+        .collect();
+    if section.size.is_some_and(|size| size.len == 3) && reading.format != Flexible {
+        notices.push("Ignored the third number of the size line.".into());
+    }
+    notices
+}
+
+#[expect(clippy::large_enum_variant, reason = "there is only ever one")]
+enum Choice<'a> {
+    One(Result<Reading, Faults<'a>>),
+    Several(Vec<Reading>),
+}
+
+fn choose<'a>(section: &Section<'_, 'a>, format: Option<Format>) -> Choice<'a> {
+    if let Some(format) = format.or_else(|| labelled(section)) {
+        return Choice::One(read_as(section, format));
+    }
+    let Some(size) = section.size else {
+        return without_size(section);
+    };
+    let by_rows = [
+        Layout::Pairs(Standard),
+        Layout::Matrices(Taillard),
+        Layout::Matrices(MachinesFirst),
+        Layout::Flexible,
+        Layout::CountedPairs,
+        Layout::NumberedPairs,
+    ];
+    let mut readings = fitting(section, &by_rows, |_| true);
+    // With line breaks that say nothing, only a full shop is evidence enough.
+    if section.rows.len() as u64 != size.jobs {
+        let wrapped = [Layout::Stream(Standard)];
+        if section.rows.iter().all(|row| row.len % 2 == 0) || readings.is_empty() {
+            readings.extend(fitting(section, &wrapped, is_full_shop));
+        }
+    }
+    if readings.is_empty() {
+        let streams = [Taillard, MachinesFirst].map(Layout::Stream);
+        readings = fitting(section, &streams, is_full_shop);
+        readings.extend(fitting(section, &[Layout::Stream(Flexible)], |_| true));
+    }
+    if size.len == 3 && readings.iter().any(|it| it.format == Flexible) {
+        readings.retain(|reading| reading.format == Flexible);
+    }
+    settle(readings).unwrap_or_else(|| last_resort(section))
+}
+
+/// The layout that the file's own headings name.
+fn labelled(section: &Section) -> Option<Format> {
+    let first = section.rows.first()?.heading();
+    let mut later = section.rows[1..].iter().filter_map(Row::heading);
+    let (second, third) = (later.next(), later.next());
+    let is_flow = section.size.is_some_and(|size| size.len == 5);
+    let halfway = section.rows[section.rows.len() / 2].heading();
+    let could_be_two = Layout::Matrices(Taillard).could_fit(section);
+    match (first, second) {
+        _ if third.is_some() => None,
+        (Some(Matrix::Times), None) if is_flow => Some(FlowShop),
+        (Some(Matrix::Times), Some(Matrix::Machines)) => Some(Taillard),
+        (Some(Matrix::Machines), Some(Matrix::Times)) => Some(MachinesFirst),
+        (None, Some(Matrix::Machines)) if could_be_two && halfway == second => Some(Taillard),
+        (None, Some(Matrix::Times)) if could_be_two && halfway == second => Some(MachinesFirst),
+        _ => None,
+    }
+}
+
+/// The first variant of the format that fits, or else the faults of its usual one.
+fn read_as<'a>(section: &Section<'_, 'a>, format: Format) -> Result<Reading, Faults<'a>> {
+    let (usual, others): (_, &[_]) = match format {
+        Taillard | MachinesFirst => (Layout::Matrices(format), &[Layout::Stream(format)]),
+        Flexible => (Layout::Flexible, &[Layout::Stream(Flexible)]),
+        FlowShop | FlowShopByJob => (Layout::Flow(format), &[]),
+        DWave => (Layout::NumberedPairs, &[]),
+        TimeFirst => (Layout::Pairs(TimeFirst), &[]),
+        _ => (
+            Layout::Pairs(Standard),
+            &[Layout::CountedPairs, Layout::Stream(Standard)],
+        ),
+    };
+    usual.read(section).or_else(|faults| {
+        let mut readings = fitting(section, others, |_| true).into_iter();
+        readings.next().ok_or(faults)
+    })
+}
+
+fn fitting(section: &Section, layouts: &[Layout], accept: fn(&Instance) -> bool) -> Vec<Reading> {
+    let shaped = layouts.iter().filter(|layout| layout.could_fit(section));
+    shaped
+        .filter_map(|layout| layout.read(section).ok())
+        .filter(|reading| accept(&reading.document.instance))
+        .collect()
+}
+
+/// Every job visits every machine once.
+fn is_full_shop(instance: &Instance) -> bool {
+    let mut last_job = vec![None; instance.machine_count()];
+    instance.op_count()
+        == instance
+            .job_count()
+            .saturating_mul(instance.machine_count())
+        && instance.op_ids().all(|op| {
+            let (job, machine) = (instance.job_of(op), instance.op(op).options[0].machine);
+            last_job[machine.index()].replace(job) != Some(job)
+        })
+}
+
+/// From this size on, times do not form a permutation in every row by chance.
+const OPERATIONS_BEYOND_CHANCE: usize = 16;
+
+fn settle<'a>(mut readings: Vec<Reading>) -> Option<Choice<'a>> {
+    let first = readings.first()?.document.instance.clone();
+    let same = |reading: &Reading| reading.document.instance.shop().jobs == first.shop().jobs;
+    if readings.iter().all(same) {
+        return Some(Choice::One(Ok(readings.swap_remove(0))));
+    }
+    let mut full = readings.iter().enumerate().filter(|(_, reading)| {
+        let instance = &reading.document.instance;
+        instance.op_count() >= OPERATIONS_BEYOND_CHANCE && is_full_shop(instance)
+    });
+    let (Some((index, _)), None) = (full.next(), full.next()) else {
+        return Some(Choice::Several(readings));
+    };
+    let mut reading = readings.swap_remove(index);
+    reading.notices.push(format!(
+        "The numbers also fit \"{}\", but only in this layout does every job visit every machine \
+         once. Choose the format if that is wrong.",
+        readings[0].format.label()
+    ));
+    Some(Choice::One(Ok(reading)))
+}
+
+/// Nothing usual fits: offer what is left, or give the faults of the most likely layout.
+fn last_resort<'a>(section: &Section<'_, 'a>) -> Choice<'a> {
+    let (rows, size) = (section.rows, section.size);
+    // Sound pairs under a wrong count must not pass for times.
+    let unsized_section = Section {
+        size: size.map(|size| section::Size {
+            jobs: rows.len() as u64,
+            ..size
+        }),
+        ..*section
+    };
+    let flows = [FlowShop, FlowShopByJob].map(Layout::Flow);
+    if flows.iter().any(|layout| layout.could_fit(section))
+        && size.is_some_and(|size| size.len != 6)
+        && Layout::Pairs(Standard).read(&unsized_section).is_err()
+    {
+        let mut readings = fitting(section, &flows, |_| true);
+        let announced =
+            size.is_some_and(|size| size.len == 5) || contains_any(section.preamble, &["flow"]);
+        match readings.len() {
+            0 => {}
+            1 if announced => return Choice::One(Ok(readings.remove(0))),
+            _ => return Choice::Several(readings),
+        }
+    }
+    let swapped = fitting(section, &[Layout::Pairs(TimeFirst)], is_full_shop);
+    if swapped.iter().any(|it| it.document.instance.op_count() > 3) {
+        return Choice::Several(swapped);
+    }
+    let flexible_rows = rows.iter().filter(|row| is_flexible_row(row)).count();
+    let narrow = |size: &section::Size| {
+        rows.iter()
+            .all(|row| row.len as u64 <= size.machines.saturating_add(1))
+    };
+    let likely: &[_] = match size {
+        _ if flexible_rows * 2 > rows.len() => &[Layout::Flexible],
+        Some(size) if size.len == 3 && rows.iter().any(|it| it.len % 2 == 1) => &[Layout::Flexible],
+        Some(size) if size.len == 5 => &[Layout::Flow(FlowShop)],
+        Some(size) if size.len == 6 || (rows.len() as u64 > size.jobs && narrow(&size)) => {
+            &[Taillard, MachinesFirst].map(Layout::Matrices)
+        }
+        _ => &[Layout::Pairs(Standard)],
+    };
+    let results = likely.iter().map(|layout| layout.read(section));
+    let best = results.min_by_key(|result| result.as_ref().err().map(Faults::count));
+    Choice::One(best.expect("there is always a likely layout"))
+}
+
+/// Without a size line to check against, only a full shop is evidence enough.
+fn without_size<'a>(section: &Section<'_, 'a>) -> Choice<'a> {
+    let layouts = [
+        Layout::Pairs(Standard),
+        Layout::Matrices(Taillard),
+        Layout::Matrices(MachinesFirst),
+    ];
+    let convincing = |instance: &Instance| {
+        let last = instance.machine_count();
+        let name = &instance.shop().machines[last - 1].name;
+        let gapless = [last - 1, last].map(|it| format!("M{it}")).contains(name);
+        last > 1 && gapless && is_full_shop(instance)
+    };
+    let mut readings = fitting(section, &layouts, convincing);
+    for reading in &mut readings {
+        let notice = "There is no size line, so jobs and machines were counted from the rows.";
+        reading.notices.push(notice.into());
+    }
+    settle(readings).unwrap_or_else(|| {
+        Choice::One(Err(Faults::one(
+            section.rows[0].text,
+            "These numbers have no size line, and their layout cannot be told without one.",
+            "Add a first line with the numbers of jobs and machines, such as \"3 4\", or column \
+             headings such as Job, Machine, Duration; or choose the format.",
+        )))
+    })
+}

@@ -1,0 +1,286 @@
+//! A typed route on each line: an optional job name, then steps such as `M1/3` or `(0,3)`.
+
+mod cells;
+
+use std::collections::BTreeSet;
+
+use model::{MAX_OPERATIONS, MAX_OPTIONS, Scale, Unit};
+
+use self::cells::{Cell, STYLES, Style, cells, is_typical};
+use super::{draft::Draft, machines::stem, says_time_first, times::with_unit};
+use crate::{
+    Format, Reading, limits,
+    source::{Faults, lines, quoted},
+};
+
+/// These never occur in a name.
+fn is_separator(c: char) -> bool {
+    matches!(
+        c,
+        '\t' | ',' | ';' | ':' | '|' | '>' | '→' | '⇒' | '"' | '=' | '&' | '[' | ']'
+    )
+}
+
+fn is_filler(c: char) -> bool {
+    is_separator(c) || c.is_whitespace() || matches!(c, '-' | '–' | '—' | '\\' | '{' | '}' | '.')
+}
+
+fn content(text: &str) -> impl Iterator<Item = &str> {
+    let uncommented = lines(text).map(|line| {
+        let line = line.trim();
+        // `#7 shaft` may be a job's name, but `# J7` is a comment.
+        let is_comment = line.starts_with("# ") || line.starts_with("//") || line.starts_with('%');
+        let code = line.split(" # ").next().unwrap_or(line);
+        if is_comment { &line[..0] } else { code }
+    });
+    uncommented.filter(|line| line.contains(char::is_alphanumeric) && !line.starts_with("```"))
+}
+
+/// The style of most steps, and whether at least half of the lines have some.
+fn style(head: &str) -> (Style, bool) {
+    let lines = || content(head).take(60);
+    let counts = |style| {
+        lines().map(move |line| {
+            let found = cells(line, style).0;
+            found.iter().filter(|cell| is_typical(cell, style)).count()
+        })
+    };
+    let best = STYLES
+        .into_iter()
+        .max_by_key(|&it| counts(it).sum::<usize>());
+    let best = best.unwrap_or(Style::Slash);
+    let (with_steps, steps) = (
+        counts(best).filter(|&n| n > 0).count(),
+        counts(best).sum::<usize>(),
+    );
+    (
+        best,
+        steps > 0 && steps.max(with_steps * 2) >= lines().count(),
+    )
+}
+
+pub(crate) fn recognises(head: &str) -> bool {
+    style(head).1
+}
+
+struct Line<'a> {
+    text: &'a str,
+    cells: Vec<Cell<'a>>,
+    rest: &'a str,
+}
+
+pub(crate) fn read<'a>(
+    text: &'a str,
+    head: &str,
+    chosen: Option<Format>,
+) -> Result<Reading, Faults<'a>> {
+    let style = style(head).0;
+    let (mut headings, mut body, mut count) = (Vec::new(), Vec::new(), 0);
+    for text in content(text) {
+        if text.matches(['/', '(', '[', ':']).count() > 2 * MAX_OPTIONS {
+            return Err(limits::too_many_values());
+        }
+        let (cells, rest) = cells(text, style);
+        count += cells.len();
+        if count > MAX_OPTIONS || body.len() + headings.len() > 2 * MAX_OPERATIONS {
+            return Err(limits::too_many_values());
+        }
+        if body.is_empty() && !cells.iter().any(|it| is_step(it, style)) && !is_label(text) {
+            headings.push(text);
+        } else {
+            body.push(Line { text, cells, rest });
+        }
+    }
+    let all = || body.iter().flat_map(|line| &line.cells);
+    let stated = || headings.iter().rev().find_map(|line| says_time_first(line));
+    let time_first = chosen.map(|it| it == Format::TimeFirst).or_else(stated) == Some(true);
+    let has_units = all().any(|cell| with_unit(cell.time).is_some());
+    let later = body.iter().flat_map(|line| line.cells.iter().skip(1));
+    let pipes_choose = !body.iter().any(|line| line.text.starts_with('|'))
+        && later.clone().any(|cell| !cell.lead.contains('|'));
+    let mut reader = Reader {
+        draft: Draft::with_scale(Scale(has_units.then_some(Unit::Minutes))),
+        known: later.map(|cell| last_field(cell.lead).1).collect(),
+        time_first,
+        pipes_choose,
+        continues: false,
+    };
+    for heading in &headings {
+        reader.heading(heading);
+    }
+    for line in &body {
+        reader.line(line);
+    }
+    reader.draft.finish(Format::Routes)
+}
+
+/// Headings have brackets and slashes too, as in `Op 1 (min)` or `Plan of 02/03/2026`.
+fn is_step(cell: &Cell, style: Style) -> bool {
+    let name = last_field(cell.lead).1;
+    let last_word = name.rsplit(' ').next().unwrap_or(name);
+    let is_date = style == Style::Slash
+        && name != last_word
+        && last_word.len() == 2
+        && last_word.parse::<u8>().is_ok();
+    is_typical(cell, style) && !is_date
+}
+
+/// `Job 3:` or `J3`, with its steps on the lines below.
+fn is_label(line: &str) -> bool {
+    let (word, number) = stem(line.trim_end_matches(':'));
+    number.is_some() && ["j", "job"].contains(&&*word.trim_end_matches([' ', '_']).to_lowercase())
+}
+
+/// The text up to the last separator, and the field after it.
+fn last_field(lead: &str) -> (&str, &str) {
+    let lead = lead.trim_end();
+    let field = lead.rsplit(is_separator).next().unwrap_or(lead);
+    let field = field.rsplit(" - ").next().unwrap_or(field);
+    let name = field.trim_start_matches(is_filler);
+    (&lead[..lead.len() - name.len()], name)
+}
+
+struct Reader<'a> {
+    draft: Draft<'a>,
+    /// The machines of steps that open no line, whose names cannot have run into a job's.
+    known: BTreeSet<&'a str>,
+    time_first: bool,
+    /// `|` stands between alternatives, and not between the columns of a table.
+    pipes_choose: bool,
+    /// A line without a name goes on with the job before it.
+    continues: bool,
+}
+
+impl<'a> Reader<'a> {
+    fn heading(&mut self, line: &'a str) {
+        let mut words = line.split(is_filler).filter(|word| !word.is_empty());
+        let first = words.next().unwrap_or_default();
+        if is_label(first) {
+            self.not_steps(line);
+        } else if !first.to_lowercase().starts_with("job") || line.contains(':') {
+            self.draft.ignored("the heading", &[line]);
+        }
+    }
+
+    fn not_steps(&mut self, text: &'a str) {
+        let text = text.trim_matches(is_filler);
+        self.draft.faults.add(
+            text,
+            format!("{} is not a step with a machine and a time.", quoted(text)),
+            "Write it like the others, such as M1/3, M1(3) or (0,3).",
+        );
+    }
+
+    fn line(&mut self, line: &Line<'a>) {
+        let Some(first) = line.cells.first() else {
+            if is_label(line.text) || line.text.ends_with(':') {
+                self.start_job(line.text, line.text);
+                self.continues = true;
+            } else {
+                self.not_steps(line.text);
+            }
+            return;
+        };
+        let (label, machine) = match first.machine {
+            Some(machine) => (first.lead, machine),
+            None => self.split_first(first.lead),
+        };
+        let is_named = !label.trim_matches(is_filler).is_empty();
+        if is_named || !self.continues {
+            self.start_job(line.text, label);
+        }
+        self.continues = (self.continues && !is_named) || line.rest.contains(['>', '→']);
+        self.add(machine, first.time, false);
+        for cell in &line.cells[1..] {
+            let (mut gap, mut machine) = match cell.machine {
+                Some(machine) => (cell.lead, machine),
+                None => last_field(cell.lead),
+            };
+            let after_or = machine.strip_prefix("or ");
+            let alternative = after_or.is_some()
+                || gap.trim() == "or"
+                || (self.pipes_choose && gap.contains('|'));
+            machine = after_or.unwrap_or(machine);
+            // In `M1/3 M2 M3/4`, a time is missing: there is no machine "M2 M3".
+            if let Some((word, _)) = machine.split_once(' ')
+                && cell.machine.is_none()
+                && (self.known.contains(word) || stem(word).1.is_some())
+            {
+                gap = word;
+            }
+            if !gap.trim_matches(is_filler).is_empty() && gap.trim() != "or" {
+                self.not_steps(gap);
+            }
+            self.add(machine, cell.time, alternative);
+        }
+        if !line.rest.trim_matches(is_filler).is_empty() {
+            self.not_steps(line.rest);
+        }
+    }
+
+    fn start_job(&mut self, at: &'a str, label: &'a str) {
+        let label = label.trim_matches(is_filler);
+        // Two columns before the steps, or a broken first step.
+        let quoted_name = at.starts_with('"') && !label.contains('"');
+        let stray = label.find(is_separator).filter(|_| !quoted_name);
+        let last_word = label.rsplit_once(' ').map(|(_, word)| word);
+        let is_machine = |word: &&str| {
+            stem(word).0 == "M" || (self.known.contains(word) && stem(word).0.len() > 1)
+        };
+        if let Some(text) = stray
+            .map(|at| &label[at..])
+            .or(last_word.filter(is_machine))
+        {
+            self.not_steps(text);
+        }
+        self.draft.job(at, Some(label));
+    }
+
+    /// Tells the job's name from the first machine's, where only a space may part them.
+    fn split_first(&self, lead: &'a str) -> (&'a str, &'a str) {
+        let (before, field) = last_field(lead);
+        let is_parted = !before.trim_matches(is_filler).is_empty();
+        let starts = || field.rmatch_indices(' ').map(|(at, _)| at + 1).chain([0]);
+        let known = starts()
+            .take(8)
+            .filter(|&at| self.known.contains(&field[at..]));
+        // `Lathe 1/3` names a machine, but `J1 1/3` names a job.
+        let keeps_number = |at: usize| {
+            let word = field[..at].split_whitespace().next_back().unwrap_or("0");
+            field[at..].parse::<u32>().is_ok()
+                && word.chars().all(char::is_alphabetic)
+                && word.len() > 3
+        };
+        let start = match (is_parted, known.last()) {
+            (true, _) => 0,
+            (false, Some(start)) => start,
+            (false, None) => starts()
+                .find(|&at| at == 0 || !keeps_number(at))
+                .unwrap_or(0),
+        };
+        (&lead[..before.len() + start], &field[start..])
+    }
+
+    fn add(&mut self, machine: &'a str, time: &'a str, alternative: bool) {
+        let is_number = |text: &str| text.parse::<f64>().is_ok();
+        // Where only one of the two is a number, that is the time whatever a heading says.
+        let swap = is_number(machine)
+            && if is_number(time) {
+                self.time_first
+            } else {
+                stem(time).1.is_some() && time.starts_with(char::is_alphabetic)
+            };
+        let (machine, time) = if swap {
+            (time, machine)
+        } else {
+            (machine, time)
+        };
+        if !alternative {
+            self.draft.empty_step();
+        }
+        if machine.contains(['/', '(', ')']) || machine.is_empty() {
+            return self.not_steps(if machine.is_empty() { time } else { machine });
+        }
+        self.draft.option(machine, time);
+    }
+}
