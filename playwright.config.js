@@ -1,0 +1,20 @@
+import { defineConfig } from "@playwright/test";
+import { launchOptions } from "./tests/support/chromium.js";
+
+export default defineConfig({
+  testDir: "tests/browser",
+  // The solver takes every core, so tests side by side would only starve each other.
+  workers: 1,
+  timeout: 60_000,
+  expect: { timeout: 15_000 },
+  forbidOnly: Boolean(process.env.CI),
+  reporter: "list",
+  use: {
+    launchOptions: launchOptions(),
+    viewport: { width: 1280, height: 800 },
+    actionTimeout: 15_000,
+    // Storing the whole site would slow every test. Those about working offline allow it.
+    serviceWorkers: "block",
+    screenshot: "only-on-failure",
+  },
+});

@@ -1,0 +1,116 @@
+// What every browser test imports: Playwright's `test` with the site served, and the steps that users take.
+import { readFile } from "node:fs/promises";
+import AxeBuilder from "@axe-core/playwright";
+import { test as base, expect } from "@playwright/test";
+import { serve } from "../../scripts/lib/server.js";
+
+export { expect };
+
+export const SCREENS = {
+  desktop: { viewport: { width: 1280, height: 800 } },
+  tablet: { viewport: { width: 820, height: 1180 }, hasTouch: true },
+  landscape: { viewport: { width: 1180, height: 820 }, hasTouch: true },
+  phone: { viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true },
+};
+
+/** Three jobs on three machines, whose shortest schedule takes 11. */
+export const SMALL_SHOP = "3 3\n0 3 1 2 2 2\n0 2 2 1 1 4\n1 4 2 3\n";
+
+export const test = base.extend({
+  site: [
+    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern
+    async ({}, use) => {
+      const site = await serve();
+      await use(site);
+      site.close();
+    },
+    { scope: "worker" },
+  ],
+  baseURL: ({ site }, use) => use(site.url),
+  /** Fails the test on a panic, an uncaught error or a breach of the content security policy. */
+  faults: [
+    async ({ context }, use) => {
+      const faults = [];
+      context.on("weberror", (error) => faults.push(error.error().message));
+      context.on("console", (message) => {
+        if (/panicked|Content Security Policy/i.test(message.text())) faults.push(message.text().slice(0, 600));
+      });
+      await use(faults);
+      expect(faults).toEqual([]);
+    },
+    { auto: true },
+  ],
+});
+
+/** Opens the page, at a fragment such as `#instance=ft10` if given, and waits until it has started. */
+export async function open(page, fragment = "") {
+  await page.goto(`./${fragment}`);
+  await expect(page.locator("#splash")).toHaveCount(0);
+  await settled(page);
+}
+
+/** Waits until whatever was pasted or opened has been read. */
+export async function settled(page) {
+  await expect(page.locator("[data-reading=true]")).toHaveCount(0);
+}
+
+export async function paste(page, text) {
+  await page.getByTestId("instance-text").fill(text);
+  await settled(page);
+}
+
+export async function upload(page, name, bytes) {
+  await page.getByTestId("file-input").setInputFiles({ name, mimeType: "application/octet-stream", buffer: Buffer.from(bytes) });
+  await settled(page);
+}
+
+export async function expectState(page, state, options) {
+  await expect(page.getByTestId("status")).toHaveAttribute("data-state", state, options);
+}
+
+export async function makespan(page) {
+  return Number(await page.getByTestId("makespan").getAttribute("data-value"));
+}
+
+/** Solves for at most `seconds`, and returns the makespan. */
+export async function solve(page, seconds = 1) {
+  await page.getByTestId("time-limit").fill(String(seconds));
+  await page.getByTestId("solve").click();
+  await expectState(page, "done", { timeout: seconds * 1000 + 30_000 });
+  return makespan(page);
+}
+
+/** Presses a button that saves a file, and returns the file. */
+export async function download(page, button) {
+  const [file] = await Promise.all([page.waitForEvent("download"), button.click()]);
+  return { name: file.suggestedFilename(), bytes: await readFile(await file.path()) };
+}
+
+export async function downloadDocument(page) {
+  return JSON.parse((await download(page, page.getByTestId("download-json"))).bytes.toString());
+}
+
+export async function openTab(page, name) {
+  await page.getByRole("tab", { name, exact: true }).first().click();
+}
+
+/** Runs axe on what is shown, in both themes. */
+export async function expectAccessible(page) {
+  for (const colorScheme of ["dark", "light"]) {
+    await page.emulateMedia({ colorScheme, reducedMotion: "reduce" });
+    await expect(page.locator("html")).toHaveAttribute("data-theme", colorScheme);
+    const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
+    const found = violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.target}: ${node.failureSummary}`));
+    expect(found, `axe, ${colorScheme}`).toEqual([]);
+  }
+}
+
+/** A shop in the standard format, the same for the same arguments. */
+export function randomShop(jobs, machines, seed = 1) {
+  const next = (below) => (seed = (seed * 48271) % 2147483647) % below;
+  const route = () => {
+    const left = Array.from({ length: machines }, (_, machine) => machine);
+    return Array.from({ length: machines }, () => `${left.splice(next(left.length), 1)} ${1 + next(99)}`).join(" ");
+  };
+  return `${jobs} ${machines}\n${Array.from({ length: jobs }, route).join("\n")}\n`;
+}
