@@ -1,1 +1,25 @@
-fn main() {}
+//! The Zeroslack page: a folder per feature around one [`workspace::Workspace`].
+#![allow(dead_code, unused_imports)] // until every feature has landed
+
+mod app;
+mod instance;
+mod solve;
+mod ui;
+mod workspace;
+
+// mod gantt; mod schedule_table; mod floor; mod print;
+
+// mod orders; mod replan;
+
+// mod editor; mod export; mod import;
+
+// mod shop;
+
+// mod lab;
+
+// mod saved; mod share;
+
+fn main() {
+    console_error_panic_hook::set_once();
+    leptos::mount::mount_to_body(app::App);
+}

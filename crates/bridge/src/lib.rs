@@ -1,3 +1,14 @@
 //! The messages between the page and its workers, and the page's end of them.
 //!
 //! Internal to Zeroslack: this crate has no stable interface.
+
+pub mod files;
+mod host;
+mod inbox;
+mod message;
+mod remote;
+mod solving;
+
+pub use host::{asset_url, fetch_text, import_module, save_file, sleep};
+pub use message::{FileTask, Read, SolverTask, Source, decode, encode};
+pub use solving::{Solved, Stop, cores, solve, warm_up};

@@ -1,0 +1,120 @@
+//! Reading and writing, done by a worker so that the page stays small and never freezes.
+//! An `Err(String)` is a sentence for the user.
+
+use std::cell::RefCell;
+
+use formats::{Question, ReadError, ReadOptions, Target};
+use model::{Document, Instance, Objective, Schedule};
+use serde::de::DeserializeOwned;
+
+use crate::{
+    FileTask, Read, Source, decode, encode, fetch_text,
+    inbox::Inbox,
+    remote::{Answer, Remote},
+};
+
+/// `sheets` does all that `files` does, and workbooks, but is far larger.
+#[derive(Clone, Copy)]
+enum Module {
+    Files,
+    Sheets,
+}
+
+thread_local! {
+    static REMOTES: RefCell<[Option<Remote>; 2]> = RefCell::default();
+}
+
+/// Starts the worker before it is needed.
+pub fn warm_up() {
+    with_remote(Module::Files, |_| ());
+}
+
+/// Reads anything. It answers [`Question::Library`] itself.
+pub async fn read(source: &Source, options: &ReadOptions) -> Read {
+    let module = match source {
+        Source::File { bytes, .. } if !is_utf8_text(bytes) => Module::Sheets,
+        _ => Module::Files,
+    };
+    let mut options = Box::new(options.clone());
+    let error = loop {
+        let read: Read = match ask(module, &FileTask::Read(source.clone(), options.clone())).await {
+            Ok(read) => read,
+            Err(failure) => break ReadError::whole(failure, "Your work is unchanged."),
+        };
+        let question = read.outcome.as_ref().err().and_then(|error| error.question.as_deref());
+        match question {
+            Some(Question::Library(name)) if options.library_text.is_none() => match library_text(name).await {
+                Ok(text) => options.library_text = Some(text),
+                Err(error) => break error,
+            },
+            _ => return read,
+        }
+    };
+    Read { outcome: Err(error), text: None, first_schedule: None }
+}
+
+fn is_utf8_text(bytes: &[u8]) -> bool {
+    !bytes.starts_with(b"PK") && str::from_utf8(bytes).is_ok()
+}
+
+/// The text of a library instance.
+pub async fn library_text(name: &str) -> Result<String, ReadError> {
+    let entry = formats::library::find(name).ok_or_else(|| {
+        ReadError::whole(
+            format!("The library has no instance called \"{name}\"."),
+            "Search the library for a name such as ft10, la21 or ta41.",
+        )
+    })?;
+    fetch_text(&entry.path()).await.ok_or_else(|| {
+        ReadError::whole(
+            format!("The library instance {name} could not be loaded."),
+            "Check your connection and try again.",
+        )
+    })
+}
+
+/// A dispatching rule's schedule.
+pub async fn first_schedule(instance: Instance, objective: Objective) -> Result<Schedule, String> {
+    ask(Module::Files, &FileTask::FirstSchedule(instance, objective)).await?
+}
+
+/// The simplest text that reads back as this shop.
+pub async fn write_text(instance: Instance) -> Result<String, String> {
+    ask(Module::Files, &FileTask::WriteText(instance)).await
+}
+
+/// The file, and notices on what the format has no room for.
+pub async fn write(document: Document, target: Target) -> Result<(Vec<u8>, Vec<String>), String> {
+    let module = if target == Target::Xlsx { Module::Sheets } else { Module::Files };
+    ask(module, &FileTask::Write(document, target)).await?
+}
+
+async fn ask<Reply: DeserializeOwned>(module: Module, task: &FileTask) -> Result<Reply, String> {
+    let reply = exchange(module, encode(task)).await.and_then(|bytes| decode(&bytes));
+    reply.map_err(|reason| {
+        format!("The worker that reads and writes files gave up ({reason}). Try again, or reload the page.")
+    })
+}
+
+/// A worker may have been ended while it was idle, so a second one gets a try, and more time.
+async fn exchange(module: Module, message: Vec<u8>) -> Answer {
+    let patience = 15 + (message.len() / 200_000) as u32;
+    let attempt = async |patience| {
+        let inbox = Inbox::default();
+        let sender = inbox.clone();
+        with_remote(module, |remote| remote.send(&message, patience, Box::new(move |answer| sender.push(answer))));
+        inbox.next().await
+    };
+    match attempt(patience).await {
+        Err(_) => attempt(patience * 8).await,
+        answer => answer,
+    }
+}
+
+fn with_remote(module: Module, action: impl FnOnce(&Remote)) {
+    REMOTES.with_borrow_mut(|remotes| {
+        let slot = &mut remotes[module as usize];
+        slot.take_if(|remote| !remote.is_alive());
+        action(slot.get_or_insert_with(|| Remote::spawn(["files", "sheets"][module as usize])));
+    });
+}

@@ -1,0 +1,48 @@
+//! What is sent to a worker. Both ends are of one build, so nothing here needs to stay compatible.
+
+use std::sync::Arc;
+
+use formats::{ReadError, ReadOptions, Reading, Target};
+use model::{Document, Instance, Objective, Schedule};
+use search::{Order, Request};
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Source {
+    Text(Arc<str>),
+    File { name: String, bytes: Arc<[u8]> },
+}
+
+/// For the `files` and `sheets` workers. [`crate::files`] has each one's answer.
+#[derive(Serialize, Deserialize)]
+pub enum FileTask {
+    Read(Source, Box<ReadOptions>),
+    FirstSchedule(Instance, Objective),
+    WriteText(Instance),
+    Write(Document, Target),
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Read {
+    pub outcome: Result<Reading, ReadError>,
+    /// A file as text: its own if it is text, or else the shop that it holds.
+    pub text: Option<String>,
+    /// A dispatching rule's, unless the document has a feasible one.
+    pub first_schedule: Option<Schedule>,
+}
+
+/// For the `solver` worker, which answers `Run` with a [`search::Report`].
+#[derive(Serialize, Deserialize)]
+pub enum SolverTask {
+    /// Forgets all islands. Each is built from this request when its first order comes.
+    Begin(Box<Request>),
+    Run(Order),
+}
+
+pub fn encode(message: &impl Serialize) -> Vec<u8> {
+    postcard::to_stdvec(message).expect("every message can be serialised")
+}
+
+pub fn decode<Message: DeserializeOwned>(bytes: &[u8]) -> Result<Message, String> {
+    postcard::from_bytes(bytes).map_err(|_| "a message was damaged".into())
+}

@@ -1,0 +1,46 @@
+//! What the `files` and `sheets` workers both do.
+
+use bridge::{FileTask, Read, Source, decode, encode};
+use formats::{Content, ReadError, ReadOptions, Reading};
+
+pub fn task(message: &[u8]) -> FileTask {
+    decode(message).expect("the page is of the same build")
+}
+
+pub type BytesReader = fn(&[u8], &ReadOptions) -> Result<Reading, ReadError>;
+
+pub fn perform(task: FileTask, read_bytes: BytesReader) -> Vec<u8> {
+    match task {
+        FileTask::Read(source, options) => encode(&read(&source, &options, read_bytes)),
+        FileTask::FirstSchedule(instance, objective) => {
+            let plan = search::first_plan(&instance, objective);
+            encode(&plan.map(|plan| plan.schedule().clone()).map_err(|refusal| refusal.0))
+        }
+        FileTask::WriteText(instance) => encode(&formats::write_text(&instance)),
+        FileTask::Write(document, target) => {
+            let written = formats::write(&document, target);
+            encode(&written.map(|written| (written.text.into_bytes(), written.notices)))
+        }
+    }
+}
+
+fn read(source: &Source, options: &ReadOptions, read_bytes: BytesReader) -> Read {
+    let (outcome, text) = match source {
+        Source::Text(text) => (formats::read_text(text, options), None),
+        Source::File { bytes, .. } => {
+            let outcome = read_bytes(bytes, options);
+            let text = match (formats::sniff(bytes), &outcome) {
+                (Ok(Content::Text(text)), _) => Some(text.into_owned()),
+                (_, Ok(reading)) => Some(formats::write_text(&reading.document.instance)),
+                _ => None,
+            };
+            (outcome, text)
+        }
+    };
+    let document = outcome.as_ref().ok().map(|reading| &reading.document);
+    let first_schedule = document
+        .filter(|document| !matches!(document.plan(), Some(Ok(_))))
+        .and_then(|document| search::first_plan(&document.instance, document.objective()).ok())
+        .map(|plan| plan.schedule().clone());
+    Read { outcome, text, first_schedule }
+}

@@ -1,0 +1,73 @@
+//! The page's frame: header, side panel and the main area with its views.
+
+mod example;
+mod header;
+mod help;
+mod offline;
+mod route;
+mod shortcuts;
+mod stage;
+mod theme;
+mod views;
+
+use leptos::prelude::*;
+
+use crate::{
+    instance::{DropZone, InstancePanel},
+    solve::SolvePanel,
+    ui::Toasts,
+    workspace::{View, Workspace},
+};
+pub(crate) use example::open_example;
+
+/// Long enough for the first chart to be painted before anything else is fetched.
+const WARM_UP_MILLISECONDS: i32 = 400;
+
+#[component]
+pub(crate) fn App() -> impl IntoView {
+    let workspace = Workspace::new();
+    provide_context(workspace);
+    let help = RwSignal::new(false);
+    let panel = RwSignal::new(true);
+    shortcuts::listen(workspace, help);
+    route::follow(workspace);
+
+    // Features that need a context, or work in the background, start here.
+
+    leptos::task::spawn_local(async move {
+        bridge::sleep(WARM_UP_MILLISECONDS).await;
+        if !workspace.embedded.get_untracked() {
+            bridge::files::warm_up();
+            bridge::warm_up();
+            offline::install(workspace);
+        }
+    });
+    Effect::new(move || {
+        let title = workspace.instance.with(Option::is_some).then(|| workspace.title() + " · ");
+        document().set_title(&format!("{}Zeroslack", title.unwrap_or_default()));
+    });
+
+    let on_floor = Memo::new(move |_| workspace.view.get() == View::Floor);
+    let embedded = Memo::new(move |_| workspace.embedded.get());
+    let page = move || match (on_floor.get(), embedded.get()) {
+        (true, _) => views::floor(),
+        (_, true) => stage::embedded(workspace),
+        _ => view! {
+            <div class="app" class:without-panel=move || !panel.get()>
+                <header::Header help panel />
+                <stage::Stage />
+                <aside class="panel" aria-label="Shop and solver">
+                    <InstancePanel />
+                    <SolvePanel />
+                </aside>
+                <DropZone />
+            </div>
+        }
+        .into_any(),
+    };
+    view! {
+        {page}
+        <help::Help open=help />
+        <Toasts />
+    }
+}

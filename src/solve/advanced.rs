@@ -1,0 +1,74 @@
+//! The settings that few people need.
+
+use leptos::prelude::*;
+use search::{
+    Settings,
+    genetic::{GeneticSettings, Replacement, Selection},
+};
+
+use super::setting::{choice, number};
+use crate::{
+    ui::{Button, Dialog, sentence_case},
+    workspace::use_workspace,
+};
+
+/// The solver's panel has these itself.
+const BASIC: [&str; 5] = ["algorithm", "scheme", "objective", "time-limit", "seed"];
+
+#[component]
+pub(super) fn Advanced() -> impl IntoView {
+    let workspace = use_workspace();
+    let open = RwSignal::new(false);
+    let changed = move || {
+        let pairs = workspace.settings.with(Settings::to_pairs);
+        pairs.into_iter().map(|pair| pair.0).filter(|key| !BASIC.contains(&key.as_str())).collect::<Vec<_>>()
+    };
+    let reset = move || {
+        for key in untrack(changed) {
+            let _ = super::setting::change(workspace, &key, "");
+        }
+    };
+    view! {
+        <span class="badge accent" hidden=move || changed().is_empty()>{move || format!("{} changed", changed().len())}</span>
+        <Button label="Advanced" icon="sliders" kind="quiet" on_press=move || open.set(true) />
+        <Dialog open title="Advanced settings">
+            {sections()}
+            <div class="actions">
+                <Button label="Use the defaults" on_press=reset />
+                <Button label="Done" kind="primary" on_press=move || open.set(false) />
+            </div>
+        </Dialog>
+    }
+}
+
+fn sections() -> AnyView {
+    let field = |key, label, default: &dyn ToString| number(key, label, Signal::stored(default.to_string()));
+    let named = |name: &str| (name.to_owned(), sentence_case(name));
+    let paper = GeneticSettings::default();
+    view! {
+        <section class="stack">
+            <h3>"Auto"</h3>
+            <div class="fields">
+                {field("islands", "Islands", &bridge::cores())}
+                {field("work", "Work budget", &"None")}
+            </div>
+            <p class="muted small">
+                "A work budget replaces the time limit. The same seed, islands and work give the same schedule on any device."
+            </p>
+        </section>
+        <section class="stack">
+            <h3>"GA-CPG-GT and GA-R-GT"</h3>
+            <div class="fields">
+                {field("population", "Population", &paper.population)}
+                {field("generations", "Generations", &paper.generations)}
+                {field("crossover-probability", "Crossover probability", &paper.crossover)}
+                {field("mutation-probability", "Mutation probability", &paper.mutation)}
+                {choice("replacement", "Replacement", Replacement::ALL.map(|one| named(one.name())).into())}
+                {choice("selection", "Selection", Selection::ALL.map(|one| named(one.name())).into())}
+                {field("tournament-size", "Tournament size", &paper.tournament_size)}
+            </div>
+            <p class="muted small">"The defaults are those of Kurdi (2019)."</p>
+        </section>
+    }
+    .into_any()
+}

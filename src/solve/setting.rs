@@ -1,0 +1,83 @@
+//! Fields that each edit one of the solver's settings, by the name that flags and links use.
+
+use leptos::prelude::*;
+use search::Settings;
+
+use crate::{
+    ui::Select,
+    workspace::{Workspace, use_workspace},
+};
+
+/// Empty for the default.
+fn current(workspace: Workspace, key: &str) -> String {
+    let pairs = workspace.settings.with(Settings::to_pairs);
+    pairs.into_iter().find(|pair| pair.0 == key).map(|pair| pair.1).unwrap_or_default()
+}
+
+/// An empty value restores the default.
+pub(super) fn change(workspace: Workspace, key: &str, value: &str) -> Result<(), String> {
+    let old = workspace.settings.get_untracked();
+    let mut settings = Settings { target: old.target, ..Settings::default() };
+    for (other, value) in old.to_pairs().iter().filter(|pair| pair.0 != key) {
+        settings.set(other, value)?;
+    }
+    if !value.is_empty() {
+        settings.set(key, value)?;
+    }
+    workspace.settings.set(settings);
+    Ok(())
+}
+
+/// The default must be the first of `options`.
+pub(super) fn choice(key: &'static str, label: &str, options: Vec<(String, String)>) -> AnyView {
+    let workspace = use_workspace();
+    let known: Vec<_> = options.iter().map(|option| option.0.clone()).collect();
+    let value = Signal::derive(move || {
+        Some(current(workspace, key)).filter(|value| known.contains(value)).unwrap_or_else(|| known[0].clone())
+    });
+    view! { <Select label options value on_change=move |value: String| drop(change(workspace, key, &value)) /> }.into_any()
+}
+
+/// Shows `default` as its placeholder.
+pub(super) fn number(key: &'static str, label: &str, default: Signal<String>) -> AnyView {
+    let workspace = use_workspace();
+    let stored = Memo::new(move |_| current(workspace, key));
+    let typed = RwSignal::new(stored.get_untracked());
+    let mistake = RwSignal::new(None);
+    // What the typing has set. Any other value came from elsewhere, such as a link.
+    let own = StoredValue::new(stored.get_untracked());
+    Effect::new(move || {
+        if stored.get() != own.get_value() {
+            own.set_value(stored.get());
+            typed.set(stored.get());
+            mistake.set(None);
+        }
+    });
+    let on_input = move |event| {
+        let text = event_target_value(&event);
+        let is_decimal = key == "time-limit" || key.ends_with("probability");
+        let number = text.trim().replace(',', if is_decimal { "." } else { "," });
+        mistake.set(change(workspace, key, &number).err());
+        own.set_value(stored.get_untracked());
+        typed.set(text);
+    };
+    // The field's label and content say the rest.
+    let cure = move || mistake.get().map(|message| message[message.rfind("Use ").unwrap_or(0)..].to_owned());
+    view! {
+        <label class="field">
+            <span>{label.to_owned()}</span>
+            <input
+                type="text"
+                inputmode="decimal"
+                autocomplete="off"
+                data-testid=key
+                placeholder=move || default.get()
+                prop:value=move || typed.get()
+                aria-invalid=move || mistake.with(Option::is_some).to_string()
+                on:input=on_input
+            />
+            <small class="mistake" aria-live="polite">{cure}</small>
+        </label>
+    }
+    .into_any()
+}

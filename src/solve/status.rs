@@ -1,0 +1,86 @@
+//! One line on where the work stands, and the same in full for screen readers.
+
+use leptos::prelude::*;
+use model::{Objective, Run};
+use search::Algorithm;
+
+use crate::workspace::{Origin, Status, Workspace, use_workspace};
+
+#[component]
+pub(crate) fn StatusLine() -> impl IntoView {
+    let workspace = use_workspace();
+    let state = move || {
+        workspace.status.with(|status| match status {
+            Status::Idle => "idle",
+            Status::Solving => "solving",
+            Status::Done => "done",
+            Status::Error(_) => "error",
+        })
+    };
+    let announcement = Memo::new(move |_| announcement(workspace));
+    view! {
+        <p class="status" data-testid="status" data-state=state>{move || words(workspace)}</p>
+        <p class="visually-hidden" role="status" data-testid="announcement">{move || announcement.get()}</p>
+    }
+}
+
+fn words(workspace: Workspace) -> String {
+    let run = workspace.run.get().unwrap_or_default();
+    let proved = run.proved_optimal;
+    match workspace.status.get() {
+        Status::Error(message) => message,
+        _ if workspace.reading.get() => "Reading…".into(),
+        Status::Solving => format!("Solving… {}", seconds(workspace.progress.with(|progress| progress.seconds))),
+        Status::Done => {
+            let (time, stopped) = workspace.progress.with(|progress| (progress.seconds, progress.stopped));
+            let ending = match (proved, stopped) {
+                (true, _) => "Proved optimal in",
+                (_, true) => "Stopped after",
+                _ => "Finished in",
+            };
+            format!("{ending} {}{}", seconds(time), method(&run))
+        }
+        Status::Idle if workspace.plan.with(Option::is_none) => "No schedule yet".into(),
+        Status::Idle if workspace.provisional.get() => "A quick first schedule. Press Solve for a better one.".into(),
+        Status::Idle if workspace.origin.get() == Origin::Example && run.algorithm.is_none() => {
+            "Already solved. Paste your own shop, then press Solve.".into()
+        }
+        Status::Idle if proved => format!("Proved optimal by an earlier run{}", method(&run)),
+        Status::Idle => format!("Checked and feasible{}", method(&run)),
+    }
+}
+
+fn method(run: &Run) -> String {
+    let Some(name) = &run.algorithm else {
+        return String::new();
+    };
+    let label = Algorithm::from_name(name).map_or_else(|| name.clone(), Algorithm::label);
+    match (&run.scheme, run.seed) {
+        (Some(scheme), _) => format!(" · {label}, {scheme}"),
+        (_, Some(seed)) => format!(" · {label}, seed {seed}"),
+        _ => format!(" · {label}"),
+    }
+}
+
+fn seconds(seconds: f64) -> String {
+    let tenths = (seconds * 10.0).round().max(1.0) as u64;
+    format!("{}.{} s", tenths / 10, tenths % 10)
+}
+
+/// Changes only when the state does, not with every improvement.
+fn announcement(workspace: Workspace) -> String {
+    match workspace.status.get() {
+        Status::Idle => String::new(),
+        Status::Solving => "Solving.".into(),
+        Status::Error(message) => message,
+        Status::Done => {
+            let result = workspace.plan.get().map(|plan| {
+                let scale = plan.instance().scale();
+                let tardiness = (plan.objective() == Objective::Tardiness)
+                    .then(|| format!(" Tardiness {}.", plan.score().tardiness.label(scale)));
+                format!("{} Makespan {}.", tardiness.unwrap_or_default(), scale.label(plan.makespan()))
+            });
+            format!("{}.{}", words(workspace), result.unwrap_or_default())
+        }
+    }
+}

@@ -1,0 +1,224 @@
+//! The page's whole state, and every action that changes it.
+//!
+//! Features read any signal. They write only those under "What the user is looking at" and
+//! `settings`; all else changes through the actions, which keep text, instance and plan in step.
+
+mod editing;
+mod history;
+mod reading;
+mod solving;
+mod toasts;
+mod view;
+
+use std::sync::Arc;
+
+use bridge::{Source, Stop};
+use formats::{Format, ReadError, ReadOptions};
+use leptos::prelude::*;
+use model::{Document, Instance, OpId, Plan, Run};
+use search::{Milestone, Settings};
+
+use history::History;
+pub(crate) use history::Snapshot;
+pub(crate) use toasts::Toast;
+pub(crate) use view::View;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Status {
+    Idle,
+    Solving,
+    Done,
+    Error(String),
+}
+
+/// Where the open work came from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Origin {
+    Example,
+    Library,
+    Pasted,
+    File,
+    Link,
+    Saved,
+}
+
+/// What the reader made of the source.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Understood {
+    pub(crate) format: Option<Format>,
+    pub(crate) summary: String,
+    pub(crate) notices: Vec<String>,
+    /// The names of the instances in a file of several, and the open one's position from 1.
+    pub(crate) instances: Vec<String>,
+    pub(crate) index: usize,
+}
+
+/// The current or the last run.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Progress {
+    pub(crate) seconds: f64,
+    /// Of the budget, if there is one.
+    pub(crate) share: Option<f64>,
+    pub(crate) milestones: Vec<Milestone>,
+    pub(crate) stopped: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Workspace {
+    /// The last shop that could be read.
+    pub(crate) instance: RwSignal<Option<Instance>>,
+    /// Always of `instance`.
+    pub(crate) plan: RwSignal<Option<Plan>>,
+    pub(crate) run: RwSignal<Option<Run>>,
+    /// The plan is only the dispatching rule's that every shop gets at once.
+    pub(crate) provisional: RwSignal<bool>,
+    pub(crate) origin: RwSignal<Origin>,
+    /// Goes up whenever other work replaces the open one, but not for an edit or a new plan.
+    pub(crate) opened: RwSignal<u32>,
+
+    pub(crate) text: RwSignal<Arc<str>>,
+    /// What was read last, or failed to be.
+    pub(crate) source: RwSignal<Source>,
+    pub(crate) options: RwSignal<ReadOptions>,
+    pub(crate) understood: RwSignal<Understood>,
+    pub(crate) read_error: RwSignal<Option<ReadError>>,
+    /// The text of a file that could not be read, which has left `text` alone.
+    pub(crate) rejected_text: StoredValue<Option<Arc<str>>>,
+    /// A source is being fetched or read, so `instance` may be about to change.
+    pub(crate) reading: RwSignal<bool>,
+
+    pub(crate) settings: RwSignal<Settings>,
+    pub(crate) status: RwSignal<Status>,
+    pub(crate) progress: RwSignal<Progress>,
+
+    // What the user is looking at.
+    pub(crate) view: RwSignal<View>,
+    /// Whatever a link needs to show the view as it is, such as a stepper's position.
+    pub(crate) view_state: RwSignal<Vec<(String, String)>>,
+    /// Only the chart is shown, for another site's frame.
+    pub(crate) embedded: RwSignal<bool>,
+    pub(crate) selected: RwSignal<Option<OpId>>,
+    /// Operations to light up, in time order.
+    pub(crate) chain: RwSignal<Vec<OpId>>,
+
+    pub(crate) toasts: RwSignal<Vec<Toast>>,
+    history: RwSignal<History>,
+    /// Goes up with every change of the source, which outdates whatever was awaited before it.
+    revision: StoredValue<u32>,
+    /// The source is other work than the open one, and not an edit of it.
+    arriving: StoredValue<Option<Origin>>,
+    running: StoredValue<Option<Stop>, LocalStorage>,
+    /// Goes up whenever a run starts or is abandoned.
+    run_number: StoredValue<u32>,
+}
+
+pub(crate) fn use_workspace() -> Workspace {
+    expect_context()
+}
+
+impl Workspace {
+    pub(crate) fn new() -> Self {
+        Self {
+            instance: RwSignal::default(),
+            plan: RwSignal::default(),
+            run: RwSignal::default(),
+            provisional: RwSignal::default(),
+            origin: RwSignal::new(Origin::Pasted),
+            opened: RwSignal::default(),
+            text: RwSignal::default(),
+            source: RwSignal::new(Source::Text("".into())),
+            options: RwSignal::default(),
+            understood: RwSignal::default(),
+            read_error: RwSignal::default(),
+            rejected_text: StoredValue::default(),
+            reading: RwSignal::default(),
+            settings: RwSignal::default(),
+            status: RwSignal::new(Status::Idle),
+            progress: RwSignal::default(),
+            view: RwSignal::new(View::Chart),
+            view_state: RwSignal::default(),
+            embedded: RwSignal::default(),
+            selected: RwSignal::default(),
+            chain: RwSignal::default(),
+            toasts: RwSignal::default(),
+            history: RwSignal::default(),
+            revision: StoredValue::default(),
+            arriving: StoredValue::default(),
+            running: StoredValue::new_local(None),
+            run_number: StoredValue::default(),
+        }
+    }
+
+    pub(crate) fn is_solving(self) -> bool {
+        self.status.with(|status| *status == Status::Solving)
+    }
+
+    /// The error is in the text, and not in a file or link that left the text alone.
+    pub(crate) fn has_faulty_text(self) -> bool {
+        self.read_error.with(Option::is_some) && self.source.with(|source| matches!(source, Source::Text(_)))
+    }
+
+    /// The instance with the shown plan. Not tracked.
+    pub(crate) fn document(self) -> Option<Document> {
+        match self.plan.get_untracked() {
+            Some(plan) => Some(Document::solved(&plan, self.run.get_untracked())),
+            None => self.instance.get_untracked().map(Document::unsolved),
+        }
+    }
+
+    /// What the open work is called.
+    pub(crate) fn title(self) -> String {
+        let name = self.instance.with(|instance| instance.as_ref()?.shop().name.clone());
+        name.unwrap_or_else(|| "Untitled shop".into())
+    }
+
+    /// A name for a download, such as `Week-10.json`.
+    pub(crate) fn file_name(self, extension: &str) -> String {
+        let title = untrack(|| self.title());
+        let words = title.split(|c: char| c.is_ascii() && !c.is_ascii_alphanumeric() && c != '_');
+        let words: Vec<_> = words.filter(|word| !word.is_empty()).take(12).collect();
+        let stem = if words.is_empty() { "shop".into() } else { words.join("-") };
+        format!("{stem}.{extension}")
+    }
+
+    /// Changes the instance and its plan together, so that no view sees one without the other.
+    fn show(self, instance: Option<Instance>, plan: Option<Plan>, run: Option<Run>, provisional: bool) {
+        let steps = |instance: &Option<Instance>| {
+            let jobs = instance.iter().flat_map(|instance| &instance.shop().jobs);
+            jobs.map(|job| job.operations.len()).collect::<Vec<_>>()
+        };
+        if self.instance.with_untracked(steps) != steps(&instance) {
+            self.selected.set(None);
+        }
+        if self.instance.with_untracked(|shown| *shown != instance) {
+            self.instance.set(instance);
+        }
+        if self.chain.with_untracked(|chain| !chain.is_empty()) {
+            self.chain.set(Vec::new());
+        }
+        self.plan.set(plan);
+        self.run.set(run);
+        self.provisional.set(provisional);
+    }
+
+    /// Other work replaces the open one.
+    fn begin_work(self, origin: Origin) {
+        self.origin.set(origin);
+        self.opened.update(|count| *count += 1);
+        self.selected.set(None);
+    }
+
+    /// Abandons the run and whatever is being read, and gives the new revision.
+    fn invalidate(self) -> u32 {
+        self.abandon_run();
+        self.status.set(Status::Idle);
+        self.reading.set(false);
+        self.rejected_text.set_value(None);
+        self.revision.update_value(|revision| *revision += 1);
+        self.revision.get_value()
+    }
+
+    pub(crate) fn is_current(self, revision: u32) -> bool {
+        self.revision.get_value() == revision
+    }
+}

@@ -1,0 +1,209 @@
+//! Text, files and library instances on their way to becoming the open shop.
+
+use std::sync::Arc;
+
+use bridge::{Read, Source, files};
+use formats::{ReadError, ReadOptions, Reading};
+use leptos::{prelude::*, task::spawn_local};
+use model::{Date, Instance, Plan, Shop};
+use wasm_bindgen_futures::JsFuture;
+
+use super::{Origin, Progress, Status, Understood, Workspace, history::checked_plan};
+
+/// Half a number is not worth an error.
+const TYPING_PAUSE_MILLISECONDS: i32 = 300;
+
+impl Workspace {
+    /// The user has changed part of the text.
+    pub(crate) fn type_text(self, text: Arc<str>) {
+        self.remember_typing();
+        if self.source.with_untracked(|source| matches!(source, Source::File { .. })) && self.read_error.with_untracked(Option::is_some) {
+            self.arriving.set_value(None);
+        }
+        self.take_text(text, TYPING_PAUSE_MILLISECONDS);
+    }
+
+    /// Opens `text` as other work.
+    pub(crate) fn open_text(self, text: Arc<str>, origin: Origin) {
+        self.expect_work(origin);
+        self.take_text(text, 0);
+    }
+
+    pub(crate) fn open_file(self, file: web_sys::File) {
+        self.open_awaited(Origin::File, async move {
+            formats::check_size(file.size() as usize)?;
+            let name = file.name();
+            let buffer = JsFuture::from(file.array_buffer()).await.map_err(|_| {
+                ReadError::whole(format!("\"{name}\" could not be opened."), "Choose a file, and not a folder.")
+            })?;
+            let bytes = js_sys::Uint8Array::new(&buffer).to_vec().into();
+            Ok(Source::File { name, bytes })
+        });
+    }
+
+    pub(crate) fn open_library(self, name: String) {
+        self.open_awaited(Origin::Library, async move {
+            let bytes = files::library_text(&name).await?.into_bytes().into();
+            Ok(Source::File { name: name.to_ascii_lowercase(), bytes })
+        });
+    }
+
+    /// Reads the source again, after a change of `options`.
+    pub(crate) fn reread(self) {
+        let revision = self.invalidate();
+        self.reading.set(true);
+        spawn_local(self.read(revision));
+    }
+
+    /// Says that something is on its way, for which Solve and the downloads then wait. End it with
+    /// any action that opens work, or with [`Self::fail_reading`], if [`Self::is_current`] still.
+    pub(crate) fn begin_reading(self) -> u32 {
+        let revision = self.invalidate();
+        self.source.set(Source::File { name: String::new(), bytes: Arc::default() });
+        self.reading.set(true);
+        revision
+    }
+
+    /// The text and the last good plan stay.
+    pub(crate) fn fail_reading(self, error: ReadError) {
+        self.abandon_run();
+        self.status.set(Status::Error(first_fault(&error)));
+        self.read_error.set(Some(error));
+        self.reading.set(false);
+    }
+
+    /// Waits until nothing is being read.
+    pub(crate) async fn settled(self) {
+        while self.reading.get_untracked() {
+            bridge::sleep(10).await;
+        }
+    }
+
+    fn expect_work(self, origin: Origin) {
+        self.remember();
+        self.arriving.set_value(Some(origin));
+        let base = self.instance.with_untracked(|instance| instance.as_ref().and_then(shop_floor));
+        self.options.set(ReadOptions { base, ..ReadOptions::default() });
+    }
+
+    fn take_text(self, text: Arc<str>, pause: i32) {
+        if text.trim().is_empty() {
+            self.invalidate();
+            self.adopt_text(text);
+            self.understood.set(Understood::default());
+            self.progress.set(Progress::default());
+            self.show(None, None, None, false);
+            return self.begin_work(Origin::Pasted);
+        }
+        let revision = self.begin_reading();
+        self.source.set(Source::Text(text.clone()));
+        self.text.set(text);
+        spawn_local(async move {
+            if pause > 0 {
+                bridge::sleep(pause).await;
+            }
+            self.read(revision).await;
+        });
+    }
+
+    fn open_awaited(self, origin: Origin, source: impl Future<Output = Result<Source, ReadError>> + 'static) {
+        self.expect_work(origin);
+        let revision = self.begin_reading();
+        spawn_local(async move {
+            match source.await {
+                _ if !self.is_current(revision) => {}
+                Ok(source) => {
+                    self.source.set(source);
+                    self.read(revision).await;
+                }
+                Err(error) => self.fail_reading(error),
+            }
+        });
+    }
+
+    async fn read(self, revision: u32) {
+        if !self.is_current(revision) {
+            return;
+        }
+        let source = self.source.get_untracked();
+        let mut options = self.options.get_untracked();
+        options.table.today = today();
+        let Read { outcome, text, first_schedule } = files::read(&source, &options).await;
+        if !self.is_current(revision) {
+            return;
+        }
+        let Reading { mut document, format, summary, mut notices, instances, index, .. } = match outcome {
+            Ok(reading) => reading,
+            Err(error) => {
+                self.rejected_text.set_value(text.map(Arc::from));
+                return self.fail_reading(error);
+            }
+        };
+        if let Source::File { name, .. } = &source {
+            document.instance = named_after(document.instance, name);
+        } else if self.arriving.with_value(Option::is_none) && let Some(open) = self.instance.get_untracked() {
+            document.instance = named(document.instance, open.shop().name.as_deref());
+        }
+        let other_instance = self.understood.with_untracked(|old| old.index > 0 && old.index != index);
+        let arriving = self.arriving.get_value().or_else(|| other_instance.then(|| self.origin.get_untracked()));
+        let instance = document.instance.clone();
+        let objective = document.objective();
+        if let Some(origin) = arriving {
+            self.begin_work(origin);
+            self.settings.update(|settings| {
+                settings.objective = (objective != instance.default_objective()).then_some(objective);
+                settings.target = None;
+            });
+        }
+        let own = checked_plan(&document, &mut notices).map(|plan| (plan, document.run));
+        let kept = own.or_else(|| arriving.is_none().then(|| self.surviving_plan(&instance))?);
+        let provisional = kept.is_none();
+        let (plan, run) = kept.unzip();
+        let plan = plan.or_else(|| Plan::new(&instance, first_schedule?, self.objective_for(&instance)).ok());
+        self.show(Some(instance), plan, run.flatten(), provisional);
+        if let Some(text) = text {
+            self.text.set(text.into());
+        }
+        self.understood.set(Understood { format: Some(format), summary, notices, instances, index });
+        self.progress.set(Progress::default());
+        self.arriving.set_value(None);
+        self.read_error.set(None);
+        self.reading.set(false);
+        // If no first plan came, this finds out why.
+        self.complete(revision, false);
+    }
+}
+
+pub(super) fn first_fault(error: &ReadError) -> String {
+    let first = error.diagnostics.first().map(ToString::to_string).unwrap_or_default();
+    match (error.diagnostics.len() + error.omitted).saturating_sub(1) {
+        0 => first,
+        more => format!("{first} And {more} more."),
+    }
+}
+
+/// The calendar and machines, if the user has set up any that a new list of orders should keep.
+fn shop_floor(instance: &Instance) -> Option<Shop> {
+    let Shop { unit, calendar, machines, .. } = instance.shop();
+    let is_set_up = !(calendar.shifts.is_empty() && calendar.holidays.is_empty())
+        || machines.iter().any(|machine| *machine != model::Machine::named(&*machine.name));
+    is_set_up.then(|| Shop { unit: *unit, calendar: calendar.clone(), machines: machines.clone(), ..Shop::default() })
+}
+
+fn named_after(instance: Instance, file_name: &str) -> Instance {
+    let stem = file_name.rsplit_once('.').map_or(file_name, |(stem, _)| stem);
+    named(instance, Some(stem).filter(|stem| !stem.trim().is_empty()))
+}
+
+/// Most layouts have no room for a name.
+fn named(instance: Instance, name: Option<&str>) -> Instance {
+    if name.is_none() || instance.shop().name.is_some() {
+        return instance;
+    }
+    Instance::new(Shop { name: name.map(String::from), ..instance.shop().clone() }).unwrap_or(instance)
+}
+
+fn today() -> Option<Date> {
+    let now = js_sys::Date::new_0();
+    Date::new(now.get_full_year() as i16, now.get_month() as i8 + 1, now.get_date() as i8)
+}

@@ -1,0 +1,137 @@
+//! Starting, following and stopping a run.
+
+use bridge::{Solved, Stop};
+use leptos::{prelude::*, task::spawn_local};
+use model::Plan;
+use search::{Algorithm, Coordinator, Replan, Request};
+
+use super::{Progress, Status, Workspace, reading::first_fault};
+
+/// Drawing takes longer the larger the shop is, so a live chart waits a second per this many.
+const OPERATIONS_PER_SECOND: f64 = 25_000.0;
+
+impl Workspace {
+    /// Solves, going on from the shown plan if [`Self::can_continue`].
+    pub(crate) fn solve(self) {
+        self.start_run(true);
+    }
+
+    pub(crate) fn solve_afresh(self) {
+        self.start_run(false);
+    }
+
+    /// Ends the run and keeps its best plan.
+    pub(crate) fn stop(self) {
+        if let Some(stop) = self.running.get_value() {
+            stop.stop();
+        } else if untrack(|| self.is_solving()) {
+            self.abandon_run();
+            self.status.set(Status::Idle);
+        }
+    }
+
+    /// Whoever changes the algorithm or the seed, or counts work, wants a run that stands alone.
+    pub(crate) fn can_continue(self) -> bool {
+        let settings = self.settings.read();
+        let same_search = self.run.with(|run| match run {
+            Some(run) if run.algorithm.is_some() && run.now.is_none() => {
+                run.algorithm.as_deref() == Some(Algorithm::Auto.name()) && run.seed == Some(settings.seed)
+            }
+            _ => true,
+        });
+        let has_plan = self.plan.with(Option::is_some) && !self.provisional.get();
+        has_plan && same_search && settings.algorithm == Algorithm::Auto && settings.work.is_none()
+    }
+
+    /// Ends the run without a word from it.
+    pub(super) fn abandon_run(self) {
+        self.run_number.update_value(|number| *number += 1);
+        if let Some(stop) = self.running.try_update_value(Option::take).flatten() {
+            stop.stop();
+        }
+    }
+
+    fn start_run(self, go_on: bool) {
+        self.abandon_run();
+        let number = self.run_number.get_value();
+        let is_current = move || self.run_number.get_value() == number;
+        self.status.set(Status::Solving);
+        self.progress.set(Progress::default());
+        spawn_local(async move {
+            self.settled().await;
+            if !is_current() {
+                return;
+            }
+            let request = match untrack(|| self.request(go_on)) {
+                Ok(request) => request,
+                Err(reason) => return self.status.set(Status::Error(reason)),
+            };
+            self.remember();
+            let stop = Stop::default();
+            self.running.set_value(Some(stop.clone()));
+            let pause = request.instance.op_count() as f64 / OPERATIONS_PER_SECOND;
+            let mut next_drawing = 0.0;
+            let mut watch = |coordinator: &Coordinator, seconds| {
+                if is_current() && seconds >= next_drawing {
+                    next_drawing = seconds + pause;
+                    self.follow(coordinator, seconds, false);
+                }
+            };
+            let solved = bridge::solve(request, &stop, &mut watch).await;
+            if !is_current() {
+                return;
+            }
+            self.running.set_value(None);
+            self.status.set(match solved {
+                Ok(Solved { coordinator, seconds, stopped, failure }) => {
+                    self.follow(&coordinator, seconds, stopped);
+                    failure.map_or(Status::Done, Status::Error)
+                }
+                Err(refusal) => Status::Error(refusal.0),
+            });
+        });
+    }
+
+    fn request(self, go_on: bool) -> Result<Request, String> {
+        let instance = self.instance.get();
+        if let Some(error) = self.read_error.get() {
+            // After a file that could not be read, the text and the shop still agree.
+            if instance.is_none() || self.has_faulty_text() {
+                return Err(first_fault(&error));
+            }
+            self.adopt_text(self.text.get());
+        }
+        let instance = instance.ok_or("There is nothing to solve yet. Paste a shop, open a file or pick one from the library.")?;
+        let mut request = Request::new(instance, self.settings.get());
+        if go_on && self.can_continue() {
+            request.start = self.plan.get().map(|plan| plan.schedule().clone());
+            // After re-planning, work that has begun must stay where it is.
+            let now = self.run.with(|run| run.as_ref()?.now);
+            request.replan = now.zip(request.start.as_ref()).map(|(now, start)| Replan {
+                now,
+                previous: start.slots.iter().copied().map(Some).collect(),
+                not_started: Vec::new(),
+                improve: true,
+            });
+        }
+        Ok(request)
+    }
+
+    fn follow(self, coordinator: &Coordinator, seconds: f64, stopped: bool) {
+        self.progress.set(Progress {
+            seconds,
+            share: coordinator.progress(seconds),
+            milestones: coordinator.milestones().to_vec(),
+            stopped,
+        });
+        let Some(best) = coordinator.best() else {
+            return;
+        };
+        let run = Some(coordinator.run(seconds));
+        if self.plan.with_untracked(|shown: &Option<Plan>| shown.as_ref() != Some(best)) || self.provisional.get_untracked() {
+            self.show(Some(best.instance().clone()), Some(best.clone()), run, false);
+        } else {
+            self.run.set(run);
+        }
+    }
+}
