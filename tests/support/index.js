@@ -1,5 +1,8 @@
+// @ts-nocheck -- the benchmarks borrow from the tests, which have no type annotations
 // What every browser test imports: Playwright's `test` with the site served, and the steps that users take.
+import { execFileSync } from "node:child_process";
 import { readFile } from "node:fs/promises";
+import { fileURLToPath } from "node:url";
 import AxeBuilder from "@axe-core/playwright";
 import { test as base, expect } from "@playwright/test";
 import { serve } from "../../scripts/lib/server.js";
@@ -113,4 +116,17 @@ export function randomShop(jobs, machines, seed = 1) {
     return Array.from({ length: machines }, () => `${left.splice(next(left.length), 1)} ${1 + next(99)}`).join(" ");
   };
   return `${jobs} ${machines}\n${Array.from({ length: jobs }, route).join("\n")}\n`;
+}
+
+/** Fills fields of the Advanced dialog, by the names of their settings. */
+export async function setAdvanced(page, settings) {
+  await page.getByRole("button", { name: "Advanced" }).click();
+  for (const [key, value] of Object.entries(settings)) await page.getByTestId(key).fill(String(value));
+  await page.getByRole("button", { name: "Done" }).click();
+}
+
+/** Runs the command line (`cargo build -p zeroslack`, or the one in ZEROSLACK_CLI), and returns what it prints. */
+export function commandLine(args, input = "") {
+  const program = process.env.ZEROSLACK_CLI ?? fileURLToPath(new URL("../../target/debug/zeroslack", import.meta.url));
+  return execFileSync(program, args, { input, encoding: "utf8", stdio: "pipe", maxBuffer: Infinity });
 }
