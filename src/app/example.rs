@@ -37,18 +37,29 @@ pub(crate) fn open_example(workspace: Workspace) {
         let mut job = Job::named(name);
         let _ = write!(text, "\n{name}:");
         for (&(machine, duration, start), step) in route.iter().zip(1..) {
-            job.operations.push(Operation::on(MachineId(machine.into()), ticks(duration)));
+            job.operations
+                .push(Operation::on(MachineId(machine.into()), ticks(duration)));
             let machine = MACHINES[usize::from(machine)];
             let _ = write!(text, " {machine}({duration})");
             let (start, end) = (ticks(start), ticks(start + duration));
-            schedule.push(Entry { job: name.into(), step, machine: machine.into(), start, end });
+            schedule.push(Entry {
+                job: name.into(),
+                step,
+                machine: machine.into(),
+                start,
+                end,
+            });
         }
         shop.jobs.push(job);
     }
     let Ok(instance) = Instance::new(shop) else {
         return;
     };
-    let document = Document { instance, schedule: Some(schedule), run: None };
+    let document = Document {
+        instance,
+        schedule: Some(schedule),
+        run: None,
+    };
     workspace.restore(Snapshot {
         text: Some(text.into()),
         settings: workspace.settings.get_untracked(),

@@ -31,7 +31,10 @@ fn Tabs() -> impl IntoView {
     let open = use_workspace().view;
     let on_key = move |event: KeyboardEvent| {
         let count = views::TABS.len();
-        let position = views::TABS.iter().position(|tab| tab.0 == open.get_untracked()).unwrap_or(0);
+        let position = views::TABS
+            .iter()
+            .position(|tab| tab.0 == open.get_untracked())
+            .unwrap_or(0);
         let next = match event.key().as_str() {
             "ArrowRight" => (position + 1) % count,
             "ArrowLeft" => (position + count - 1) % count,

@@ -43,7 +43,10 @@ pub(crate) fn App() -> impl IntoView {
         }
     });
     Effect::new(move || {
-        let title = workspace.instance.with(Option::is_some).then(|| workspace.title() + " · ");
+        let title = workspace
+            .instance
+            .with(Option::is_some)
+            .then(|| workspace.title() + " · ");
         document().set_title(&format!("{}Zeroslack", title.unwrap_or_default()));
     });
 

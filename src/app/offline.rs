@@ -13,9 +13,14 @@ extern "C" {
 
 pub(super) fn install(workspace: Workspace) {
     let offer_reload = Closure::<dyn Fn()>::new(move || {
-        workspace.offer("A new version of Zeroslack is ready.", "Reload", None, || {
-            let _ = window().location().reload();
-        });
+        workspace.offer(
+            "A new version of Zeroslack is ready.",
+            "Reload",
+            None,
+            || {
+                let _ = window().location().reload();
+            },
+        );
     });
     work_offline(&offer_reload.into_js_value());
 }

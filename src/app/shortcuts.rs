@@ -8,14 +8,25 @@ use crate::workspace::{View, Workspace};
 
 pub(super) fn listen(workspace: Workspace, help: RwSignal<bool>) {
     window_event_listener(ev::keydown, move |event| {
-        let target = event.target().and_then(|target| target.dyn_into::<Element>().ok());
-        let within = |selector| target.as_ref().and_then(|target| target.closest(selector).ok()?).is_some();
+        let target = event
+            .target()
+            .and_then(|target| target.dyn_into::<Element>().ok());
+        let within = |selector| {
+            target
+                .as_ref()
+                .and_then(|target| target.closest(selector).ok()?)
+                .is_some()
+        };
         // Autofill sends key events that have no key.
-        if event.default_prevented() || within("dialog") || !event.is_instance_of::<web_sys::KeyboardEvent>() {
+        if event.default_prevented()
+            || within("dialog")
+            || !event.is_instance_of::<web_sys::KeyboardEvent>()
+        {
             return;
         }
         let typing = within("textarea, select, input:not([type=checkbox], [type=radio])");
-        let read_only = workspace.embedded.get_untracked() || workspace.view.get_untracked() == View::Floor;
+        let read_only =
+            workspace.embedded.get_untracked() || workspace.view.get_untracked() == View::Floor;
         let command = (event.ctrl_key() || event.meta_key()) && !event.alt_key() && !read_only;
         match event.key().as_str() {
             "?" if !typing => help.set(true),

@@ -15,7 +15,8 @@ pub(super) fn Stage() -> impl IntoView {
     let open = Memo::new(move |_| workspace.view.get());
     let is_lab = move || matches!(open.get(), View::Learn | View::Experiments);
     let is_empty = Memo::new(move |_| {
-        workspace.instance.with(Option::is_none) && matches!(open.get(), View::Chart | View::Table | View::Orders)
+        workspace.instance.with(Option::is_none)
+            && matches!(open.get(), View::Chart | View::Table | View::Orders)
     });
     let content = move || match is_empty.get() {
         true => nothing_open(workspace),
@@ -44,7 +45,10 @@ pub(super) fn Stage() -> impl IntoView {
 }
 
 fn render(view: View) -> AnyView {
-    let tab = views::TABS.iter().find(|tab| tab.0 == view).unwrap_or(&views::TABS[0]);
+    let tab = views::TABS
+        .iter()
+        .find(|tab| tab.0 == view)
+        .unwrap_or(&views::TABS[0]);
     untrack(tab.1)
 }
 

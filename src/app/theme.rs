@@ -12,7 +12,10 @@ pub(super) fn ThemeButton() -> impl IntoView {
 fn switch_theme() -> Option<()> {
     let root = document().document_element()?;
     let to_dark = root.get_attribute("data-theme")? != "dark";
-    let system_is_dark = window().match_media("(prefers-color-scheme: dark)").ok()??.matches();
+    let system_is_dark = window()
+        .match_media("(prefers-color-scheme: dark)")
+        .ok()??
+        .matches();
     // Going back to the system's theme means following the system again.
     let chosen = match to_dark {
         _ if to_dark == system_is_dark => "",
@@ -20,6 +23,12 @@ fn switch_theme() -> Option<()> {
         false => "light",
     };
     root.set_attribute("data-chosen-theme", chosen).ok()?;
-    window().dispatch_event(&web_sys::Event::new("themechosen").ok()?).ok()?;
-    window().local_storage().ok()??.set_item("zeroslack.theme", chosen).ok()
+    window()
+        .dispatch_event(&web_sys::Event::new("themechosen").ok()?)
+        .ok()?;
+    window()
+        .local_storage()
+        .ok()??
+        .set_item("zeroslack.theme", chosen)
+        .ok()
 }

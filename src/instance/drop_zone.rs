@@ -23,7 +23,10 @@ pub(crate) fn DropZone() -> impl IntoView {
         if let Some(file) = files.get(0) {
             event.prevent_default();
             if files.length() > 1 {
-                workspace.warn(format!("One file opens at a time, so only {} was read.", file.name()));
+                workspace.warn(format!(
+                    "One file opens at a time, so only {} was read.",
+                    file.name()
+                ));
             }
             workspace.open_file(file);
         }
@@ -40,5 +43,7 @@ pub(crate) fn DropZone() -> impl IntoView {
 }
 
 fn carries_files(event: &DragEvent) -> bool {
-    event.data_transfer().is_some_and(|transfer| transfer.types().includes(&"Files".into(), 0))
+    event
+        .data_transfer()
+        .is_some_and(|transfer| transfer.types().includes(&"Files".into(), 0))
 }

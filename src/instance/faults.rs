@@ -14,17 +14,25 @@ use crate::{
 pub(super) fn Faults() -> impl IntoView {
     let workspace = use_workspace();
     move || {
-        let ReadError { diagnostics, omitted, question } = workspace.read_error.get()?;
+        let ReadError {
+            diagnostics,
+            omitted,
+            question,
+        } = workspace.read_error.get()?;
         if let Some(Question::Layout(candidates)) = question.as_deref() {
             return Some(which_layout(workspace, candidates));
         }
         // tables: if let Some(Question::Table(question)) = question.as_deref() { return Some(…) }
 
         let file = workspace.source.with_untracked(|source| match source {
-            Source::File { name, .. } if !name.is_empty() => Some(format!("{name} could not be opened.")),
+            Source::File { name, .. } if !name.is_empty() => {
+                Some(format!("{name} could not be opened."))
+            }
             _ => None,
         });
-        let faults = diagnostics.into_iter().map(|diagnostic| fault(workspace, diagnostic));
+        let faults = diagnostics
+            .into_iter()
+            .map(|diagnostic| fault(workspace, diagnostic));
         Some(
             view! {
                 <div class="faults note danger">
@@ -40,7 +48,12 @@ pub(super) fn Faults() -> impl IntoView {
 
 fn fault(workspace: Workspace, Diagnostic { place, cause, cure }: Diagnostic) -> AnyView {
     let words = view! { <strong>{place.to_string()}</strong> " " {cause} " " <span class="cure">{cure}</span> };
-    let Place::Text { line, column, length } = place else {
+    let Place::Text {
+        line,
+        column,
+        length,
+    } = place
+    else {
         return view! { <li>{words}</li> }.into_any();
     };
     let go_there = move |_| {
@@ -63,7 +76,9 @@ fn fault(workspace: Workspace, Diagnostic { place, cause, cure }: Diagnostic) ->
 fn which_layout(workspace: Workspace, candidates: &[Candidate]) -> AnyView {
     let choice = |&Candidate { format, ref sample }: &Candidate| {
         let choose = move |_| {
-            workspace.options.update(|options| options.format = Some(format));
+            workspace
+                .options
+                .update(|options| options.format = Some(format));
             workspace.reread();
         };
         view! {

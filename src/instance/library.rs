@@ -31,12 +31,17 @@ fn Search(open: RwSignal<bool>) -> impl IntoView {
     let choose_first = move |event: SubmitEvent| {
         event.prevent_default();
         let named = query.with_untracked(|query| library::find(query));
-        if let Some(entry) = named.or_else(|| found.with_untracked(|found| found.first().copied())) {
+        if let Some(entry) = named.or_else(|| found.with_untracked(|found| found.first().copied()))
+        {
             choose(entry);
         }
     };
     let row = move |entry: &'static Entry| {
-        let best = if entry.is_closed() { "optimum" } else { "best known" };
+        let best = if entry.is_closed() {
+            "optimum"
+        } else {
+            "best known"
+        };
         view! {
             <li>
                 <button type="button" on:click=move |_| choose(entry)>

@@ -63,7 +63,9 @@ pub(super) fn TextArea() -> impl IntoView {
     let placeholder = move || match folded.get() {
         true => {
             let size = grouped(workspace.text.with(|text| text.len()) / 1000);
-            format!("This shop's text ({size} kB) is hidden to keep the page quick.\n\nPaste here to replace it.")
+            format!(
+                "This shop's text ({size} kB) is hidden to keep the page quick.\n\nPaste here to replace it."
+            )
         }
         false => PROMPT.into(),
     };
@@ -109,20 +111,38 @@ pub(super) fn select(line: u32, column: u32, length: u32) -> Option<()> {
     let area: HtmlTextAreaElement = element("#instance-text")?.unchecked_into();
     let text = area.value();
     // The browser counts in UTF-16.
-    let units = |text: &str, characters: usize| text.chars().take(characters).map(|c| c.len_utf16() as u32).sum::<u32>();
+    let units = |text: &str, characters: usize| {
+        text.chars()
+            .take(characters)
+            .map(|c| c.len_utf16() as u32)
+            .sum::<u32>()
+    };
     let mut lines = text.split('\n');
     let above = line.saturating_sub(1);
-    let start: u32 = lines.by_ref().take(above as usize).map(|line| units(line, usize::MAX) + 1).sum();
+    let start: u32 = lines
+        .by_ref()
+        .take(above as usize)
+        .map(|line| units(line, usize::MAX) + 1)
+        .sum();
     let own = lines.next().unwrap_or_default();
     let (from, to) = match length {
         0 => (0, usize::MAX),
-        _ => (column.saturating_sub(1) as usize, (column.saturating_sub(1) + length) as usize),
+        _ => (
+            column.saturating_sub(1) as usize,
+            (column.saturating_sub(1) + length) as usize,
+        ),
     };
     area.focus().ok()?;
-    area.set_selection_range(start + units(own, from), start + units(own, to)).ok()?;
+    area.set_selection_range(start + units(own, from), start + units(own, to))
+        .ok()?;
     let style = window().get_computed_style(&area).ok()??;
-    let pixels = |property| js_sys::parse_float(&style.get_property_value(property).unwrap_or_default());
-    area.set_scroll_top((f64::from(above) * pixels("line-height")) as i32 - area.client_height() / 2);
-    area.set_scroll_left((from as f64 * pixels("font-size") * 0.6) as i32 - area.client_width() / 2);
+    let pixels =
+        |property| js_sys::parse_float(&style.get_property_value(property).unwrap_or_default());
+    area.set_scroll_top(
+        (f64::from(above) * pixels("line-height")) as i32 - area.client_height() / 2,
+    );
+    area.set_scroll_left(
+        (from as f64 * pixels("font-size") * 0.6) as i32 - area.client_width() / 2,
+    );
     Some(())
 }

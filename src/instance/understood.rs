@@ -38,10 +38,19 @@ fn InstancePicker() -> impl IntoView {
     let understood = workspace.understood;
     let names = Memo::new(move |_| {
         let numbered = |(name, number): (&String, usize)| (number.to_string(), name.clone());
-        understood.with(|understood| understood.instances.iter().zip(1..).map(numbered).collect::<Vec<_>>())
+        understood.with(|understood| {
+            understood
+                .instances
+                .iter()
+                .zip(1..)
+                .map(numbered)
+                .collect::<Vec<_>>()
+        })
     });
     let choose = move |index: String| {
-        workspace.options.update(|options| options.index = index.parse().ok());
+        workspace
+            .options
+            .update(|options| options.index = index.parse().ok());
         workspace.reread();
     };
     view! {
@@ -60,14 +69,27 @@ fn InstancePicker() -> impl IntoView {
 fn FormatPicker() -> impl IntoView {
     let workspace = use_workspace();
     let formats = Format::ALL.map(|format| (format.name().into(), sentence_case(format.label())));
-    let options = [&[(String::new(), "Detect automatically".into())], &formats[..]].concat();
-    let chosen = move || workspace.options.with(|options| options.format.map_or("", Format::name).to_owned());
+    let options = [
+        &[(String::new(), "Detect automatically".into())],
+        &formats[..],
+    ]
+    .concat();
+    let chosen = move || {
+        workspace
+            .options
+            .with(|options| options.format.map_or("", Format::name).to_owned())
+    };
     let choose = move |name: String| {
-        workspace.options.update(|options| options.format = Format::from_name(&name));
+        workspace
+            .options
+            .update(|options| options.format = Format::from_name(&name));
         workspace.reread();
     };
     let was_read = move || {
-        workspace.read_error.with(Option::is_some) || workspace.understood.with(|understood| understood.format.is_some())
+        workspace.read_error.with(Option::is_some)
+            || workspace
+                .understood
+                .with(|understood| understood.format.is_some())
     };
     view! {
         <div class="format-picker" hidden=move || !was_read()>

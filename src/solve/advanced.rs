@@ -21,7 +21,11 @@ pub(super) fn Advanced() -> impl IntoView {
     let open = RwSignal::new(false);
     let changed = move || {
         let pairs = workspace.settings.with(Settings::to_pairs);
-        pairs.into_iter().map(|pair| pair.0).filter(|key| !BASIC.contains(&key.as_str())).collect::<Vec<_>>()
+        pairs
+            .into_iter()
+            .map(|pair| pair.0)
+            .filter(|key| !BASIC.contains(&key.as_str()))
+            .collect::<Vec<_>>()
     };
     let reset = move || {
         for key in untrack(changed) {
@@ -42,7 +46,9 @@ pub(super) fn Advanced() -> impl IntoView {
 }
 
 fn sections() -> AnyView {
-    let field = |key, label, default: &dyn ToString| number(key, label, Signal::stored(default.to_string()));
+    let field = |key, label, default: &dyn ToString| {
+        number(key, label, Signal::stored(default.to_string()))
+    };
     let named = |name: &str| (name.to_owned(), sentence_case(name));
     let paper = GeneticSettings::default();
     view! {

@@ -21,12 +21,20 @@ pub(super) fn Convergence() -> impl IntoView {
     let workspace = use_workspace();
     let open = RwSignal::new(false);
     let has_curve = move || {
-        workspace.progress.with(|progress| !progress.milestones.is_empty())
-            && workspace.run.with(|run| run.as_ref().is_some_and(|run| run.scheme.is_none()))
+        workspace
+            .progress
+            .with(|progress| !progress.milestones.is_empty())
+            && workspace
+                .run
+                .with(|run| run.as_ref().is_some_and(|run| run.scheme.is_none()))
     };
     let plot = move || {
         let (label, series) = curves(workspace);
-        let width = window().inner_width().ok().and_then(|width| width.as_f64()).unwrap_or(WIDTH);
+        let width = window()
+            .inner_width()
+            .ok()
+            .and_then(|width| width.as_f64())
+            .unwrap_or(WIDTH);
         let plot = Plot {
             title: format!("{label} over time"),
             x_label: "Seconds".into(),
@@ -54,19 +62,37 @@ fn curves(workspace: Workspace) -> (&'static str, Vec<Series>) {
     };
     let progress = workspace.progress.read();
     let scale = plan.instance().scale();
-    let series = |name: &str, value: fn(&Milestone) -> Cost, reference| {
+    let series = |name: &str, value: fn(&Milestone) -> Cost, reference: bool| {
         // Before the first report, a run that goes on from a plan has no bound yet.
-        let known = progress.milestones.iter().filter(|mark| !reference || mark.work > 0 || mark.lower_bound > Cost::ZERO);
-        let mut points: Vec<_> = known.map(|mark| (mark.seconds, value(mark).to_f64(scale))).collect();
-        points.extend(points.last().map(|last| (progress.seconds.max(last.0), last.1)));
-        Series { name: name.into(), points, reference }
+        let known = progress
+            .milestones
+            .iter()
+            .filter(|mark| !reference || mark.work > 0 || mark.lower_bound > Cost::ZERO);
+        let mut points: Vec<_> = known
+            .map(|mark| (mark.seconds, value(mark).to_f64(scale)))
+            .collect();
+        points.extend(
+            points
+                .last()
+                .map(|last| (progress.seconds.max(last.0), last.1)),
+        );
+        Series {
+            name: name.into(),
+            points,
+            reference,
+        }
     };
     let best = |value| series("Best so far", value, false);
     let bound = series("Lower bound", |mark| mark.lower_bound, true);
-    let always_on_time = progress.milestones.iter().all(|mark| mark.value == Cost::ZERO);
+    let always_on_time = progress
+        .milestones
+        .iter()
+        .all(|mark| mark.value == Cost::ZERO);
     match plan.objective() {
         Objective::Makespan => ("Makespan", vec![best(|mark| mark.value), bound]),
-        Objective::Tardiness if always_on_time => ("Makespan", vec![best(|mark| Cost::of_time(mark.makespan))]),
+        Objective::Tardiness if always_on_time => {
+            ("Makespan", vec![best(|mark| Cost::of_time(mark.makespan))])
+        }
         Objective::Tardiness => ("Tardiness", vec![best(|mark| mark.value), bound]),
     }
 }
@@ -76,12 +102,28 @@ fn small_curves(series: &[Series]) -> String {
     let end = points().fold(1e-9, |end, point| point.0.max(end));
     let low = points().fold(f64::MAX, |low, point| point.1.min(low));
     let high = points().fold(low + 1e-9, |high, point| point.1.max(high));
-    let mut svg = String::from(r#"<svg viewBox="0 0 1000 200" preserveAspectRatio="none" aria-hidden="true">"#);
-    for Series { points, reference, .. } in series {
-        let _ = write!(svg, r#"<path class="{}" d=""#, if *reference { "bound" } else { "best" });
+    let mut svg = String::from(
+        r#"<svg viewBox="0 0 1000 200" preserveAspectRatio="none" aria-hidden="true">"#,
+    );
+    for Series {
+        points, reference, ..
+    } in series
+    {
+        let _ = write!(
+            svg,
+            r#"<path class="{}" d=""#,
+            if *reference { "bound" } else { "best" }
+        );
         for (index, (time, value)) in points.iter().enumerate() {
-            let (x, y) = ((time / end * WIDTH) as i32, (HEIGHT - (value - low) / (high - low) * HEIGHT) as i32);
-            let _ = if index == 0 { write!(svg, "M{x} {y}") } else { write!(svg, "H{x}V{y}") };
+            let (x, y) = (
+                (time / end * WIDTH) as i32,
+                (HEIGHT - (value - low) / (high - low) * HEIGHT) as i32,
+            );
+            let _ = if index == 0 {
+                write!(svg, "M{x} {y}")
+            } else {
+                write!(svg, "H{x}V{y}")
+            };
         }
         svg += r#""/>"#;
     }

@@ -6,7 +6,9 @@ use js_sys::{Array, Promise, Uint8Array};
 use leptos::{prelude::*, task::spawn_local};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{Blob, BlobPropertyBag, CanvasRenderingContext2d, HtmlCanvasElement, HtmlImageElement, Url};
+use web_sys::{
+    Blob, BlobPropertyBag, CanvasRenderingContext2d, HtmlCanvasElement, HtmlImageElement, Url,
+};
 
 use crate::{
     ui::Icon,
@@ -65,18 +67,31 @@ pub(crate) fn Downloads() -> impl IntoView {
 
 async fn download(workspace: Workspace, kind: Kind, look: &chart::Export) -> Result<(), String> {
     let svg = || {
-        let plan = workspace.plan.get_untracked().ok_or("There is no schedule to draw yet.");
+        let plan = workspace
+            .plan
+            .get_untracked()
+            .ok_or("There is no schedule to draw yet.");
         plan.map(|plan| chart::gantt_svg(&plan, look))
     };
     let (extension, media_type, bytes) = match kind {
         Kind::Json => {
             let document = workspace.document().ok_or("No shop is open.")?;
-            ("json", "application/json", files::write(document, Target::Json).await?.0)
+            (
+                "json",
+                "application/json",
+                files::write(document, Target::Json).await?.0,
+            )
         }
         Kind::Svg => ("svg", SVG, svg()?.into_bytes()),
         Kind::Png => {
             let png = rasterise(&svg()?).await;
-            ("png", "image/png", png.map_err(|_| "This browser could not draw the chart as a PNG. Download the SVG instead.")?)
+            (
+                "png",
+                "image/png",
+                png.map_err(
+                    |_| "This browser could not draw the chart as a PNG. Download the SVG instead.",
+                )?,
+            )
         }
     };
     save_file(&workspace.file_name(extension), media_type, &bytes);
@@ -95,13 +110,28 @@ async fn rasterise(svg: &str) -> Result<Vec<u8>, JsValue> {
     Url::revoke_object_url(&address)?;
     decoded?;
 
-    let (width, height) = (f64::from(image.natural_width()), f64::from(image.natural_height()));
-    let scale = (MOST_PIXELS / (width * height)).sqrt().min(LONGEST_SIDE / width.max(height)).min(2.0);
+    let (width, height) = (
+        f64::from(image.natural_width()),
+        f64::from(image.natural_height()),
+    );
+    let scale = (MOST_PIXELS / (width * height))
+        .sqrt()
+        .min(LONGEST_SIDE / width.max(height))
+        .min(2.0);
     let canvas: HtmlCanvasElement = document().create_element("canvas")?.unchecked_into();
     canvas.set_width((width * scale) as u32);
     canvas.set_height((height * scale) as u32);
-    let context: CanvasRenderingContext2d = canvas.get_context("2d")?.ok_or(JsValue::NULL)?.unchecked_into();
-    context.draw_image_with_html_image_element_and_dw_and_dh(&image, 0.0, 0.0, width * scale, height * scale)?;
+    let context: CanvasRenderingContext2d = canvas
+        .get_context("2d")?
+        .ok_or(JsValue::NULL)?
+        .unchecked_into();
+    context.draw_image_with_html_image_element_and_dw_and_dh(
+        &image,
+        0.0,
+        0.0,
+        width * scale,
+        height * scale,
+    )?;
     let encoding = Promise::new(&mut |resolve, reject| {
         if let Err(error) = canvas.to_blob(&resolve) {
             let _ = reject.call1(&JsValue::NULL, &error);

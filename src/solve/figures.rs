@@ -17,23 +17,44 @@ struct Figure {
 #[component]
 pub(crate) fn Figures() -> impl IntoView {
     let workspace = use_workspace();
-    let of_plan = move |figure: fn(&Plan) -> Option<Figure>| Memo::new(move |_| workspace.plan.with(|plan| figure(plan.as_ref()?)));
+    let of_plan = move |figure: fn(&Plan) -> Option<Figure>| {
+        Memo::new(move |_| workspace.plan.with(|plan| figure(plan.as_ref()?)))
+    };
     let bound = Memo::new(move |_| {
         let run = workspace.run.get()?;
-        workspace.plan.with(|plan| Some(lower_bound(plan.as_ref()?, run.lower_bound?, run.proved_optimal)))
+        workspace.plan.with(|plan| {
+            Some(lower_bound(
+                plan.as_ref()?,
+                run.lower_bound?,
+                run.proved_optimal,
+            ))
+        })
     });
-    let entry = Memo::new(move |_| workspace.instance.with(|instance| library::recognise(instance.as_ref()?)));
+    let entry = Memo::new(move |_| {
+        workspace
+            .instance
+            .with(|instance| library::recognise(instance.as_ref()?))
+    });
     let best_known = Memo::new(move |_| {
         let entry = entry.get()?;
-        workspace.plan.with(|plan| Some(best_known(plan.as_ref()?, entry)))
+        workspace
+            .plan
+            .with(|plan| Some(best_known(plan.as_ref()?, entry)))
     });
     let makespan = of_plan(makespan);
     // While a new text is read, the plan that is still drawn is not its answer.
     let exact = move || {
         let exact = |plan: &Plan| plan.instance().scale().exact(plan.makespan());
-        workspace.plan.with(|plan| plan.as_ref().map(exact)).filter(|_| !workspace.reading.get())
+        workspace
+            .plan
+            .with(|plan| plan.as_ref().map(exact))
+            .filter(|_| !workspace.reading.get())
     };
-    let share = move || workspace.progress.with(|progress| progress.share.unwrap_or(0.0));
+    let share = move || {
+        workspace
+            .progress
+            .with(|progress| progress.share.unwrap_or(0.0))
+    };
     view! {
         <div class="figures">
             <dl>
@@ -56,15 +77,21 @@ pub(crate) fn Figures() -> impl IntoView {
 
 fn tile(label: &'static str, id: &'static str, figure: Memo<Option<Figure>>) -> AnyView {
     let content = move || {
-        figure.get().map(|Figure { value, remark, good }| {
-            view! {
-                <div class="figure" data-testid=id>
-                    <dt>{label}</dt>
-                    <dd class="figure-value">{value}</dd>
-                    <dd class="figure-remark" class:good=good>{remark}</dd>
-                </div>
-            }
-        })
+        figure.get().map(
+            |Figure {
+                 value,
+                 remark,
+                 good,
+             }| {
+                view! {
+                    <div class="figure" data-testid=id>
+                        <dt>{label}</dt>
+                        <dd class="figure-value">{value}</dd>
+                        <dd class="figure-remark" class:good=good>{remark}</dd>
+                    </div>
+                }
+            },
+        )
     };
     content.into_any()
 }
@@ -75,18 +102,32 @@ fn makespan(plan: &Plan) -> Option<Figure> {
         Some(_) => format!("Ends {}", instance.time_label(plan.makespan())),
         None => {
             let critical = instance.op_ids().filter(|&op| plan.is_critical(op)).count();
-            format!("{critical} of {} critical", counted(instance.op_count(), "operation"))
+            format!(
+                "{critical} of {} critical",
+                counted(instance.op_count(), "operation")
+            )
         }
     };
-    Some(Figure { value: instance.scale().label(plan.makespan()), remark, good: false })
+    Some(Figure {
+        value: instance.scale().label(plan.makespan()),
+        remark,
+        good: false,
+    })
 }
 
 fn tardiness(plan: &Plan) -> Option<Figure> {
     let instance = plan.instance();
-    let late = instance.job_ids().filter(|&job| plan.lateness(job).is_some_and(|lateness| lateness > 0)).count();
+    let late = instance
+        .job_ids()
+        .filter(|&job| plan.lateness(job).is_some_and(|lateness| lateness > 0))
+        .count();
     (instance.default_objective() == Objective::Tardiness).then(|| Figure {
         value: plan.score().tardiness.label(instance.scale()),
-        remark: if late == 0 { "All on time".into() } else { format!("{} late", counted(late, "job")) },
+        remark: if late == 0 {
+            "All on time".into()
+        } else {
+            format!("{} late", counted(late, "job"))
+        },
         good: late == 0,
     })
 }
@@ -100,7 +141,11 @@ fn lower_bound(plan: &Plan, bound: Cost, proved: bool) -> Figure {
         Objective::Makespan => format!("Gap {}", percent(value.0 - bound.0, value.0)),
         Objective::Tardiness => format!("Tardiness gap {}", percent(value.0 - bound.0, value.0)),
     };
-    Figure { value: bound.label(plan.instance().scale()), remark, good }
+    Figure {
+        value: bound.label(plan.instance().scale()),
+        remark,
+        good,
+    }
 }
 
 fn best_known(plan: &Plan, entry: &library::Entry) -> Figure {
@@ -110,7 +155,11 @@ fn best_known(plan: &Plan, entry: &library::Entry) -> Figure {
         ..0 => format!("Beats the record of {}", library::BOUNDS_DATE),
         _ => format!("Gap {}", percent(excess.into(), entry.best_known().into())),
     };
-    Figure { value: entry.upper_bound.to_string(), remark, good: excess <= 0 }
+    Figure {
+        value: entry.upper_bound.to_string(),
+        remark,
+        good: excess <= 0,
+    }
 }
 
 /// A gap that is left never shows as none.

@@ -25,11 +25,19 @@ pub(crate) fn SolvePanel() -> impl IntoView {
     let workspace = use_workspace();
     let algorithm = Memo::new(move |_| workspace.settings.with(|settings| settings.algorithm));
     let has_due_dates = move || {
-        workspace.instance.with(|instance| instance.as_ref().is_some_and(|instance| instance.default_objective() == Objective::Tardiness))
+        workspace.instance.with(|instance| {
+            instance
+                .as_ref()
+                .is_some_and(|instance| instance.default_objective() == Objective::Tardiness)
+        })
     };
-    let algorithms = Algorithm::all().map(|algorithm| (algorithm.name().into(), describe(algorithm)));
+    let algorithms =
+        Algorithm::all().map(|algorithm| (algorithm.name().into(), describe(algorithm)));
     let schemes = Scheme::ALL.map(|scheme| (scheme.name().into(), sentence_case(scheme.name())));
-    let objectives = vec![(String::new(), "Tardiness, then makespan".into()), ("makespan".into(), "Makespan alone".into())];
+    let objectives = vec![
+        (String::new(), "Tardiness, then makespan".into()),
+        ("makespan".into(), "Makespan alone".into()),
+    ];
     let default_limit = move || match algorithm.get() {
         Algorithm::Auto => "10",
         _ => "None",
@@ -75,14 +83,25 @@ fn Buttons() -> impl IntoView {
             let _ = mistake.focus();
             return;
         }
-        if matches!(workspace.view.get_untracked(), View::Learn | View::Experiments) {
+        if matches!(
+            workspace.view.get_untracked(),
+            View::Learn | View::Experiments
+        ) {
             workspace.view.set(View::Chart);
         }
-        if go_on { workspace.solve() } else { workspace.solve_afresh() }
+        if go_on {
+            workspace.solve()
+        } else {
+            workspace.solve_afresh()
+        }
     };
     // The button that has the focus is about to be disabled, so the other one takes it.
     Effect::new(move || {
-        let (from, to) = if solving.get() { ("solve", "stop") } else { ("stop", "solve") };
+        let (from, to) = if solving.get() {
+            ("solve", "stop")
+        } else {
+            ("stop", "solve")
+        };
         if element(&format!("[data-testid={from}]:focus")).is_some() {
             queue_microtask(move || focus(&format!("[data-testid={to}]")));
         }

@@ -11,13 +11,20 @@ use crate::{
 /// Empty for the default.
 fn current(workspace: Workspace, key: &str) -> String {
     let pairs = workspace.settings.with(Settings::to_pairs);
-    pairs.into_iter().find(|pair| pair.0 == key).map(|pair| pair.1).unwrap_or_default()
+    pairs
+        .into_iter()
+        .find(|pair| pair.0 == key)
+        .map(|pair| pair.1)
+        .unwrap_or_default()
 }
 
 /// An empty value restores the default.
 pub(super) fn change(workspace: Workspace, key: &str, value: &str) -> Result<(), String> {
     let old = workspace.settings.get_untracked();
-    let mut settings = Settings { target: old.target, ..Settings::default() };
+    let mut settings = Settings {
+        target: old.target,
+        ..Settings::default()
+    };
     for (other, value) in old.to_pairs().iter().filter(|pair| pair.0 != key) {
         settings.set(other, value)?;
     }
@@ -33,7 +40,9 @@ pub(super) fn choice(key: &'static str, label: &str, options: Vec<(String, Strin
     let workspace = use_workspace();
     let known: Vec<_> = options.iter().map(|option| option.0.clone()).collect();
     let value = Signal::derive(move || {
-        Some(current(workspace, key)).filter(|value| known.contains(value)).unwrap_or_else(|| known[0].clone())
+        Some(current(workspace, key))
+            .filter(|value| known.contains(value))
+            .unwrap_or_else(|| known[0].clone())
     });
     view! { <Select label options value on_change=move |value: String| drop(change(workspace, key, &value)) /> }.into_any()
 }
@@ -62,7 +71,11 @@ pub(super) fn number(key: &'static str, label: &str, default: Signal<String>) ->
         typed.set(text);
     };
     // The field's label and content say the rest.
-    let cure = move || mistake.get().map(|message| message[message.rfind("Use ").unwrap_or(0)..].to_owned());
+    let cure = move || {
+        mistake
+            .get()
+            .map(|message| message[message.rfind("Use ").unwrap_or(0)..].to_owned())
+    };
     view! {
         <label class="field">
             <span>{label.to_owned()}</span>

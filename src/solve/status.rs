@@ -30,9 +30,14 @@ fn words(workspace: Workspace) -> String {
     match workspace.status.get() {
         Status::Error(message) => message,
         _ if workspace.reading.get() => "Reading…".into(),
-        Status::Solving => format!("Solving… {}", seconds(workspace.progress.with(|progress| progress.seconds))),
+        Status::Solving => format!(
+            "Solving… {}",
+            seconds(workspace.progress.with(|progress| progress.seconds))
+        ),
         Status::Done => {
-            let (time, stopped) = workspace.progress.with(|progress| (progress.seconds, progress.stopped));
+            let (time, stopped) = workspace
+                .progress
+                .with(|progress| (progress.seconds, progress.stopped));
             let ending = match (proved, stopped) {
                 (true, _) => "Proved optimal in",
                 (_, true) => "Stopped after",
@@ -41,7 +46,9 @@ fn words(workspace: Workspace) -> String {
             format!("{ending} {}{}", seconds(time), method(&run))
         }
         Status::Idle if workspace.plan.with(Option::is_none) => "No schedule yet".into(),
-        Status::Idle if workspace.provisional.get() => "A quick first schedule. Press Solve for a better one.".into(),
+        Status::Idle if workspace.provisional.get() => {
+            "A quick first schedule. Press Solve for a better one.".into()
+        }
         Status::Idle if workspace.origin.get() == Origin::Example && run.algorithm.is_none() => {
             "Already solved. Paste your own shop, then press Solve.".into()
         }
@@ -78,7 +85,11 @@ fn announcement(workspace: Workspace) -> String {
                 let scale = plan.instance().scale();
                 let tardiness = (plan.objective() == Objective::Tardiness)
                     .then(|| format!(" Tardiness {}.", plan.score().tardiness.label(scale)));
-                format!("{} Makespan {}.", tardiness.unwrap_or_default(), scale.label(plan.makespan()))
+                format!(
+                    "{} Makespan {}.",
+                    tardiness.unwrap_or_default(),
+                    scale.label(plan.makespan())
+                )
             });
             format!("{}.{}", words(workspace), result.unwrap_or_default())
         }

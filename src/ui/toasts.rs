@@ -8,7 +8,12 @@ use crate::workspace::{Toast, use_workspace};
 #[component]
 pub(crate) fn Toasts() -> impl IntoView {
     let workspace = use_workspace();
-    let toast = move |Toast { id, text, warning, action }| {
+    let toast = move |Toast {
+                          id,
+                          text,
+                          warning,
+                          action,
+                      }| {
         let button = action.map(|(label, action)| {
             let press = move || {
                 workspace.dismiss(id);

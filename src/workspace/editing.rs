@@ -16,7 +16,10 @@ impl Understood {
             counted(instance.machine_count(), "machine"),
             counted(instance.op_count(), "operation"),
         ];
-        Self { summary: counts.join(", "), ..Self::default() }
+        Self {
+            summary: counts.join(", "),
+            ..Self::default()
+        }
     }
 }
 
@@ -41,15 +44,26 @@ impl Workspace {
 
     /// The shown plan as one of `instance`, if it is feasible there and worth keeping.
     pub(super) fn surviving_plan(self, instance: &Instance) -> Option<(Plan, Option<Run>)> {
-        let old = self.plan.get_untracked().filter(|_| !self.provisional.get_untracked())?;
+        let old = self
+            .plan
+            .get_untracked()
+            .filter(|_| !self.provisional.get_untracked())?;
         let run = self.run.get_untracked();
         if old.instance() == instance {
             return Some((old, run));
         }
         let objective = self.objective_for(instance);
         // Bounds and proofs were about the old shop, but work that has begun still has.
-        let run = Run { now: run.and_then(|run| run.now), objective: Some(objective), ..Run::default() };
-        let by_name = Document { instance: instance.clone(), schedule: Some(old.entries()), run: Some(run.clone()) };
+        let run = Run {
+            now: run.and_then(|run| run.now),
+            objective: Some(objective),
+            ..Run::default()
+        };
+        let by_name = Document {
+            instance: instance.clone(),
+            schedule: Some(old.entries()),
+            run: Some(run.clone()),
+        };
         let after_renaming = || {
             let same_size = old.instance().op_count() == instance.op_count();
             same_size.then(|| Plan::new(instance, old.schedule().clone(), objective).ok())?
@@ -60,8 +74,12 @@ impl Workspace {
 
     fn apply_edit(self, instance: Instance, plan: Option<Plan>, run: Option<Run>) {
         self.remember();
-        let changed = self.instance.with_untracked(|open| open.as_ref() != Some(&instance));
-        let rewrite = changed || untrack(|| self.snapshot()).unread || self.text.with_untracked(|text| text.is_empty());
+        let changed = self
+            .instance
+            .with_untracked(|open| open.as_ref() != Some(&instance));
+        let rewrite = changed
+            || untrack(|| self.snapshot()).unread
+            || self.text.with_untracked(|text| text.is_empty());
         let revision = self.invalidate();
         if rewrite {
             self.understood.set(Understood::of(&instance));
@@ -94,7 +112,8 @@ impl Workspace {
                 if self.is_current(revision) && self.plan.with_untracked(Option::is_none) {
                     match schedule {
                         Ok(schedule) => {
-                            self.plan.set(Plan::new(&instance, schedule, objective).ok());
+                            self.plan
+                                .set(Plan::new(&instance, schedule, objective).ok());
                             self.provisional.set(true);
                         }
                         Err(reason) => self.status.set(Status::Error(reason)),

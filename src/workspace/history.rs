@@ -42,7 +42,8 @@ impl Snapshot {
         let objective = document.objective();
         Self {
             settings: Settings {
-                objective: (objective != document.instance.default_objective()).then_some(objective),
+                objective: (objective != document.instance.default_objective())
+                    .then_some(objective),
                 ..Settings::default()
             },
             run: document.run.filter(|_| plan.is_some()),
@@ -63,8 +64,15 @@ impl Snapshot {
 pub(super) fn checked_plan(document: &Document, notices: &mut Vec<String>) -> Option<Plan> {
     let refuse = |violations: Vec<Violation>| {
         let count = formats::counted(violations.len(), "violation");
-        notices.push(format!("The schedule that came with this shop has {count}, so a new one is shown."));
-        notices.extend(violations.into_iter().take(20).map(|violation| violation.message));
+        notices.push(format!(
+            "The schedule that came with this shop has {count}, so a new one is shown."
+        ));
+        notices.extend(
+            violations
+                .into_iter()
+                .take(20)
+                .map(|violation| violation.message),
+        );
     };
     document.plan()?.map_err(refuse).ok()
 }
@@ -142,15 +150,23 @@ impl Workspace {
     pub(super) fn remember(self) {
         let present = self.step();
         let blank = present.0.instance.is_none() && present.0.text.is_none();
-        self.history.update(|History { past, future, typing }| {
-            past.extend((!blank).then_some(present));
-            let size = |step: &Step| step.0.instance.as_ref().map_or(0, Instance::op_count);
-            while past.len() > MOST_STEPS || (past.len() > 2 && past.iter().map(size).sum::<usize>() > MOST_OPERATIONS) {
-                past.remove(0);
-            }
-            future.clear();
-            *typing = false;
-        });
+        self.history.update(
+            |History {
+                 past,
+                 future,
+                 typing,
+             }| {
+                past.extend((!blank).then_some(present));
+                let size = |step: &Step| step.0.instance.as_ref().map_or(0, Instance::op_count);
+                while past.len() > MOST_STEPS
+                    || (past.len() > 2 && past.iter().map(size).sum::<usize>() > MOST_OPERATIONS)
+                {
+                    past.remove(0);
+                }
+                future.clear();
+                *typing = false;
+            },
+        );
     }
 
     pub(super) fn remember_typing(self) {
@@ -189,8 +205,15 @@ impl Workspace {
 
     fn put_back(self, snapshot: Snapshot) {
         let revision = self.invalidate();
-        let Snapshot { instance, plan, text, .. } = snapshot;
-        let understood = snapshot.understood.or_else(|| instance.as_ref().map(Understood::of));
+        let Snapshot {
+            instance,
+            plan,
+            text,
+            ..
+        } = snapshot;
+        let understood = snapshot
+            .understood
+            .or_else(|| instance.as_ref().map(Understood::of));
         self.understood.set(understood.unwrap_or_default());
         self.progress.set(Progress::default());
         self.show(instance, plan, snapshot.run, snapshot.provisional);

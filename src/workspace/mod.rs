@@ -155,7 +155,8 @@ impl Workspace {
 
     /// The error is in the text, and not in a file or link that left the text alone.
     pub(crate) fn has_faulty_text(self) -> bool {
-        self.read_error.with(Option::is_some) && self.source.with(|source| matches!(source, Source::Text(_)))
+        self.read_error.with(Option::is_some)
+            && self.source.with(|source| matches!(source, Source::Text(_)))
     }
 
     /// The instance with the shown plan. Not tracked.
@@ -168,7 +169,9 @@ impl Workspace {
 
     /// What the open work is called.
     pub(crate) fn title(self) -> String {
-        let name = self.instance.with(|instance| instance.as_ref()?.shop().name.clone());
+        let name = self
+            .instance
+            .with(|instance| instance.as_ref()?.shop().name.clone());
         name.unwrap_or_else(|| "Untitled shop".into())
     }
 
@@ -177,12 +180,22 @@ impl Workspace {
         let title = untrack(|| self.title());
         let words = title.split(|c: char| c.is_ascii() && !c.is_ascii_alphanumeric() && c != '_');
         let words: Vec<_> = words.filter(|word| !word.is_empty()).take(12).collect();
-        let stem = if words.is_empty() { "shop".into() } else { words.join("-") };
+        let stem = if words.is_empty() {
+            "shop".into()
+        } else {
+            words.join("-")
+        };
         format!("{stem}.{extension}")
     }
 
     /// Changes the instance and its plan together, so that no view sees one without the other.
-    fn show(self, instance: Option<Instance>, plan: Option<Plan>, run: Option<Run>, provisional: bool) {
+    fn show(
+        self,
+        instance: Option<Instance>,
+        plan: Option<Plan>,
+        run: Option<Run>,
+        provisional: bool,
+    ) {
         let steps = |instance: &Option<Instance>| {
             let jobs = instance.iter().flat_map(|instance| &instance.shop().jobs);
             jobs.map(|job| job.operations.len()).collect::<Vec<_>>()

@@ -17,7 +17,11 @@ impl Workspace {
     /// The user has changed part of the text.
     pub(crate) fn type_text(self, text: Arc<str>) {
         self.remember_typing();
-        if self.source.with_untracked(|source| matches!(source, Source::File { .. })) && self.read_error.with_untracked(Option::is_some) {
+        if self
+            .source
+            .with_untracked(|source| matches!(source, Source::File { .. }))
+            && self.read_error.with_untracked(Option::is_some)
+        {
             self.arriving.set_value(None);
         }
         self.take_text(text, TYPING_PAUSE_MILLISECONDS);
@@ -34,7 +38,10 @@ impl Workspace {
             formats::check_size(file.size() as usize)?;
             let name = file.name();
             let buffer = JsFuture::from(file.array_buffer()).await.map_err(|_| {
-                ReadError::whole(format!("\"{name}\" could not be opened."), "Choose a file, and not a folder.")
+                ReadError::whole(
+                    format!("\"{name}\" could not be opened."),
+                    "Choose a file, and not a folder.",
+                )
             })?;
             let bytes = js_sys::Uint8Array::new(&buffer).to_vec().into();
             Ok(Source::File { name, bytes })
@@ -44,7 +51,10 @@ impl Workspace {
     pub(crate) fn open_library(self, name: String) {
         self.open_awaited(Origin::Library, async move {
             let bytes = files::library_text(&name).await?.into_bytes().into();
-            Ok(Source::File { name: name.to_ascii_lowercase(), bytes })
+            Ok(Source::File {
+                name: name.to_ascii_lowercase(),
+                bytes,
+            })
         });
     }
 
@@ -59,7 +69,10 @@ impl Workspace {
     /// any action that opens work, or with [`Self::fail_reading`], if [`Self::is_current`] still.
     pub(crate) fn begin_reading(self) -> u32 {
         let revision = self.invalidate();
-        self.source.set(Source::File { name: String::new(), bytes: Arc::default() });
+        self.source.set(Source::File {
+            name: String::new(),
+            bytes: Arc::default(),
+        });
         self.reading.set(true);
         revision
     }
@@ -82,8 +95,13 @@ impl Workspace {
     fn expect_work(self, origin: Origin) {
         self.remember();
         self.arriving.set_value(Some(origin));
-        let base = self.instance.with_untracked(|instance| instance.as_ref().and_then(shop_floor));
-        self.options.set(ReadOptions { base, ..ReadOptions::default() });
+        let base = self
+            .instance
+            .with_untracked(|instance| instance.as_ref().and_then(shop_floor));
+        self.options.set(ReadOptions {
+            base,
+            ..ReadOptions::default()
+        });
     }
 
     fn take_text(self, text: Arc<str>, pause: i32) {
@@ -106,7 +124,11 @@ impl Workspace {
         });
     }
 
-    fn open_awaited(self, origin: Origin, source: impl Future<Output = Result<Source, ReadError>> + 'static) {
+    fn open_awaited(
+        self,
+        origin: Origin,
+        source: impl Future<Output = Result<Source, ReadError>> + 'static,
+    ) {
         self.expect_work(origin);
         let revision = self.begin_reading();
         spawn_local(async move {
@@ -128,11 +150,23 @@ impl Workspace {
         let source = self.source.get_untracked();
         let mut options = self.options.get_untracked();
         options.table.today = today();
-        let Read { outcome, text, first_schedule } = files::read(&source, &options).await;
+        let Read {
+            outcome,
+            text,
+            first_schedule,
+        } = files::read(&source, &options).await;
         if !self.is_current(revision) {
             return;
         }
-        let Reading { mut document, format, summary, mut notices, instances, index, .. } = match outcome {
+        let Reading {
+            mut document,
+            format,
+            summary,
+            mut notices,
+            instances,
+            index,
+            ..
+        } = match outcome {
             Ok(reading) => reading,
             Err(error) => {
                 self.rejected_text.set_value(text.map(Arc::from));
@@ -141,17 +175,25 @@ impl Workspace {
         };
         if let Source::File { name, .. } = &source {
             document.instance = named_after(document.instance, name);
-        } else if self.arriving.with_value(Option::is_none) && let Some(open) = self.instance.get_untracked() {
+        } else if self.arriving.with_value(Option::is_none)
+            && let Some(open) = self.instance.get_untracked()
+        {
             document.instance = named(document.instance, open.shop().name.as_deref());
         }
-        let other_instance = self.understood.with_untracked(|old| old.index > 0 && old.index != index);
-        let arriving = self.arriving.get_value().or_else(|| other_instance.then(|| self.origin.get_untracked()));
+        let other_instance = self
+            .understood
+            .with_untracked(|old| old.index > 0 && old.index != index);
+        let arriving = self
+            .arriving
+            .get_value()
+            .or_else(|| other_instance.then(|| self.origin.get_untracked()));
         let instance = document.instance.clone();
         let objective = document.objective();
         if let Some(origin) = arriving {
             self.begin_work(origin);
             self.settings.update(|settings| {
-                settings.objective = (objective != instance.default_objective()).then_some(objective);
+                settings.objective =
+                    (objective != instance.default_objective()).then_some(objective);
                 settings.target = None;
             });
         }
@@ -159,12 +201,19 @@ impl Workspace {
         let kept = own.or_else(|| arriving.is_none().then(|| self.surviving_plan(&instance))?);
         let provisional = kept.is_none();
         let (plan, run) = kept.unzip();
-        let plan = plan.or_else(|| Plan::new(&instance, first_schedule?, self.objective_for(&instance)).ok());
+        let plan = plan
+            .or_else(|| Plan::new(&instance, first_schedule?, self.objective_for(&instance)).ok());
         self.show(Some(instance), plan, run.flatten(), provisional);
         if let Some(text) = text {
             self.text.set(text.into());
         }
-        self.understood.set(Understood { format: Some(format), summary, notices, instances, index });
+        self.understood.set(Understood {
+            format: Some(format),
+            summary,
+            notices,
+            instances,
+            index,
+        });
         self.progress.set(Progress::default());
         self.arriving.set_value(None);
         self.read_error.set(None);
@@ -175,7 +224,11 @@ impl Workspace {
 }
 
 pub(super) fn first_fault(error: &ReadError) -> String {
-    let first = error.diagnostics.first().map(ToString::to_string).unwrap_or_default();
+    let first = error
+        .diagnostics
+        .first()
+        .map(ToString::to_string)
+        .unwrap_or_default();
     match (error.diagnostics.len() + error.omitted).saturating_sub(1) {
         0 => first,
         more => format!("{first} And {more} more."),
@@ -184,14 +237,28 @@ pub(super) fn first_fault(error: &ReadError) -> String {
 
 /// The calendar and machines, if the user has set up any that a new list of orders should keep.
 fn shop_floor(instance: &Instance) -> Option<Shop> {
-    let Shop { unit, calendar, machines, .. } = instance.shop();
+    let Shop {
+        unit,
+        calendar,
+        machines,
+        ..
+    } = instance.shop();
     let is_set_up = !(calendar.shifts.is_empty() && calendar.holidays.is_empty())
-        || machines.iter().any(|machine| *machine != model::Machine::named(&*machine.name));
-    is_set_up.then(|| Shop { unit: *unit, calendar: calendar.clone(), machines: machines.clone(), ..Shop::default() })
+        || machines
+            .iter()
+            .any(|machine| *machine != model::Machine::named(&*machine.name));
+    is_set_up.then(|| Shop {
+        unit: *unit,
+        calendar: calendar.clone(),
+        machines: machines.clone(),
+        ..Shop::default()
+    })
 }
 
 fn named_after(instance: Instance, file_name: &str) -> Instance {
-    let stem = file_name.rsplit_once('.').map_or(file_name, |(stem, _)| stem);
+    let stem = file_name
+        .rsplit_once('.')
+        .map_or(file_name, |(stem, _)| stem);
     named(instance, Some(stem).filter(|stem| !stem.trim().is_empty()))
 }
 
@@ -200,10 +267,18 @@ fn named(instance: Instance, name: Option<&str>) -> Instance {
     if name.is_none() || instance.shop().name.is_some() {
         return instance;
     }
-    Instance::new(Shop { name: name.map(String::from), ..instance.shop().clone() }).unwrap_or(instance)
+    Instance::new(Shop {
+        name: name.map(String::from),
+        ..instance.shop().clone()
+    })
+    .unwrap_or(instance)
 }
 
 fn today() -> Option<Date> {
     let now = js_sys::Date::new_0();
-    Date::new(now.get_full_year() as i16, now.get_month() as i8 + 1, now.get_date() as i8)
+    Date::new(
+        now.get_full_year() as i16,
+        now.get_month() as i8 + 1,
+        now.get_date() as i8,
+    )
 }

@@ -35,7 +35,8 @@ impl Workspace {
         let settings = self.settings.read();
         let same_search = self.run.with(|run| match run {
             Some(run) if run.algorithm.is_some() && run.now.is_none() => {
-                run.algorithm.as_deref() == Some(Algorithm::Auto.name()) && run.seed == Some(settings.seed)
+                run.algorithm.as_deref() == Some(Algorithm::Auto.name())
+                    && run.seed == Some(settings.seed)
             }
             _ => true,
         });
@@ -83,7 +84,12 @@ impl Workspace {
             }
             self.running.set_value(None);
             self.status.set(match solved {
-                Ok(Solved { coordinator, seconds, stopped, failure }) => {
+                Ok(Solved {
+                    coordinator,
+                    seconds,
+                    stopped,
+                    failure,
+                }) => {
                     self.follow(&coordinator, seconds, stopped);
                     failure.map_or(Status::Done, Status::Error)
                 }
@@ -128,8 +134,17 @@ impl Workspace {
             return;
         };
         let run = Some(coordinator.run(seconds));
-        if self.plan.with_untracked(|shown: &Option<Plan>| shown.as_ref() != Some(best)) || self.provisional.get_untracked() {
-            self.show(Some(best.instance().clone()), Some(best.clone()), run, false);
+        if self
+            .plan
+            .with_untracked(|shown: &Option<Plan>| shown.as_ref() != Some(best))
+            || self.provisional.get_untracked()
+        {
+            self.show(
+                Some(best.instance().clone()),
+                Some(best.clone()),
+                run,
+                false,
+            );
         } else {
             self.run.set(run);
         }

@@ -44,10 +44,17 @@ impl Workspace {
     }
 
     pub(crate) fn dismiss(self, id: u32) {
-        self.toasts.update(|toasts| toasts.retain(|toast| toast.id != id));
+        self.toasts
+            .update(|toasts| toasts.retain(|toast| toast.id != id));
     }
 
-    fn add_toast(self, text: String, warning: bool, action: Option<(&'static str, Action)>, seconds: Option<i32>) {
+    fn add_toast(
+        self,
+        text: String,
+        warning: bool,
+        action: Option<(&'static str, Action)>,
+        seconds: Option<i32>,
+    ) {
         static NEXT_ID: AtomicU32 = AtomicU32::new(0);
         let id = NEXT_ID.fetch_add(1, Ordering::Relaxed);
         self.toasts.update(|toasts| {
@@ -55,7 +62,12 @@ impl Workspace {
             if toasts.len() == MOST_SHOWN {
                 toasts.remove(0);
             }
-            toasts.push(Toast { id, text, warning, action });
+            toasts.push(Toast {
+                id,
+                text,
+                warning,
+                action,
+            });
         });
         if let Some(seconds) = seconds {
             spawn_local(async move {

@@ -39,7 +39,16 @@ impl View {
 
     /// As in links and saved plans, so it never changes.
     pub(crate) fn name(self) -> &'static str {
-        ["chart", "table", "orders", "edit", "shop", "learn", "experiments", "floor"][self as usize]
+        [
+            "chart",
+            "table",
+            "orders",
+            "edit",
+            "shop",
+            "learn",
+            "experiments",
+            "floor",
+        ][self as usize]
     }
 
     pub(crate) fn from_name(name: &str) -> Option<Self> {

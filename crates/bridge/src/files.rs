@@ -41,16 +41,26 @@ pub async fn read(source: &Source, options: &ReadOptions) -> Read {
             Ok(read) => read,
             Err(failure) => break ReadError::whole(failure, "Your work is unchanged."),
         };
-        let question = read.outcome.as_ref().err().and_then(|error| error.question.as_deref());
+        let question = read
+            .outcome
+            .as_ref()
+            .err()
+            .and_then(|error| error.question.as_deref());
         match question {
-            Some(Question::Library(name)) if options.library_text.is_none() => match library_text(name).await {
-                Ok(text) => options.library_text = Some(text),
-                Err(error) => break error,
-            },
+            Some(Question::Library(name)) if options.library_text.is_none() => {
+                match library_text(name).await {
+                    Ok(text) => options.library_text = Some(text),
+                    Err(error) => break error,
+                }
+            }
             _ => return read,
         }
     };
-    Read { outcome: Err(error), text: None, first_schedule: None }
+    Read {
+        outcome: Err(error),
+        text: None,
+        first_schedule: None,
+    }
 }
 
 fn is_utf8_text(bytes: &[u8]) -> bool {
@@ -85,12 +95,18 @@ pub async fn write_text(instance: Instance) -> Result<String, String> {
 
 /// The file, and notices on what the format has no room for.
 pub async fn write(document: Document, target: Target) -> Result<(Vec<u8>, Vec<String>), String> {
-    let module = if target == Target::Xlsx { Module::Sheets } else { Module::Files };
+    let module = if target == Target::Xlsx {
+        Module::Sheets
+    } else {
+        Module::Files
+    };
     ask(module, &FileTask::Write(document, target)).await?
 }
 
 async fn ask<Reply: DeserializeOwned>(module: Module, task: &FileTask) -> Result<Reply, String> {
-    let reply = exchange(module, encode(task)).await.and_then(|bytes| decode(&bytes));
+    let reply = exchange(module, encode(task))
+        .await
+        .and_then(|bytes| decode(&bytes));
     reply.map_err(|reason| {
         format!("The worker that reads and writes files gave up ({reason}). Try again, or reload the page.")
     })
@@ -102,7 +118,13 @@ async fn exchange(module: Module, message: Vec<u8>) -> Answer {
     let attempt = async |patience| {
         let inbox = Inbox::default();
         let sender = inbox.clone();
-        with_remote(module, |remote| remote.send(&message, patience, Box::new(move |answer| sender.push(answer))));
+        with_remote(module, |remote| {
+            remote.send(
+                &message,
+                patience,
+                Box::new(move |answer| sender.push(answer)),
+            )
+        });
         inbox.next().await
     };
     match attempt(patience).await {

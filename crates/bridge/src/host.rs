@@ -30,7 +30,8 @@ pub async fn fetch_text(path: &str) -> Option<String> {
 
 pub async fn sleep(milliseconds: i32) {
     let timeout = Promise::new(&mut |resolve, _| {
-        let _ = window().set_timeout_with_callback_and_timeout_and_arguments_0(&resolve, milliseconds);
+        let _ =
+            window().set_timeout_with_callback_and_timeout_and_arguments_0(&resolve, milliseconds);
     });
     let _ = JsFuture::from(timeout).await;
 }
@@ -42,7 +43,9 @@ pub fn save_file(name: &str, media_type: &str, bytes: &[u8]) {
     let parts = Array::of1(&Uint8Array::from(bytes));
     let address = Blob::new_with_u8_array_sequence_and_options(&parts, &options)
         .and_then(|blob| Url::create_object_url_with_blob(&blob));
-    let link = window().document().and_then(|page| page.create_element("a").ok());
+    let link = window()
+        .document()
+        .and_then(|page| page.create_element("a").ok());
     let (Ok(address), Some(link)) = (address, link) else {
         return;
     };
@@ -66,9 +69,14 @@ pub(crate) struct Ticker {
 impl Ticker {
     pub(crate) fn new(milliseconds: i32, tick: impl Fn() + 'static) -> Self {
         let tick = Closure::<dyn Fn()>::new(tick);
-        let id = window()
-            .set_interval_with_callback_and_timeout_and_arguments_0(tick.as_ref().unchecked_ref(), milliseconds);
-        Self { id: id.ok(), _tick: tick }
+        let id = window().set_interval_with_callback_and_timeout_and_arguments_0(
+            tick.as_ref().unchecked_ref(),
+            milliseconds,
+        );
+        Self {
+            id: id.ok(),
+            _tick: tick,
+        }
     }
 }
 

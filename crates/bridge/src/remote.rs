@@ -82,15 +82,29 @@ impl Remote {
         self.state.failure.borrow().is_none()
     }
 
-    pub(crate) fn send(&self, message: &[u8], patience_seconds: u32, on_answer: Box<dyn FnOnce(Answer)>) {
+    pub(crate) fn send(
+        &self,
+        message: &[u8],
+        patience_seconds: u32,
+        on_answer: Box<dyn FnOnce(Answer)>,
+    ) {
         let state = &self.state;
         if let Some(reason) = state.failure.borrow().clone() {
             return on_answer(Err(reason));
         }
-        state.waiting.borrow_mut().push_back(Waiting { patience_seconds, on_answer });
+        state.waiting.borrow_mut().push_back(Waiting {
+            patience_seconds,
+            on_answer,
+        });
         let bytes = Uint8Array::from(message);
-        let post = |worker: &Worker| worker.post_message_with_transfer(&bytes, &Array::of1(&bytes.buffer()));
-        if state.worker.as_ref().is_none_or(|worker| post(worker).is_err()) {
+        let post = |worker: &Worker| {
+            worker.post_message_with_transfer(&bytes, &Array::of1(&bytes.buffer()))
+        };
+        if state
+            .worker
+            .as_ref()
+            .is_none_or(|worker| post(worker).is_err())
+        {
             state.fail("a message could not be sent");
         }
     }
@@ -121,7 +135,11 @@ impl State {
     }
 
     fn count_silence(&self) {
-        let patience = self.waiting.borrow().front().map(|waiting| waiting.patience_seconds);
+        let patience = self
+            .waiting
+            .borrow()
+            .front()
+            .map(|waiting| waiting.patience_seconds);
         let Some(patience) = patience else { return };
         self.silent_seconds.update(|seconds| seconds + 1);
         let loading = if self.ready.get() { 0 } else { LOADING_SECONDS };
@@ -136,7 +154,9 @@ impl State {
             worker.set_onerror(None);
             worker.terminate();
         }
-        self.failure.borrow_mut().get_or_insert_with(|| reason.into());
+        self.failure
+            .borrow_mut()
+            .get_or_insert_with(|| reason.into());
         for waiting in self.waiting.take() {
             (waiting.on_answer)(Err(reason.into()));
         }

@@ -26,7 +26,11 @@ thread_local! {
 enum Event {
     Tick,
     Stop,
-    Answer { worker: usize, generation: u32, answer: Answer },
+    Answer {
+        worker: usize,
+        generation: u32,
+        answer: Answer,
+    },
 }
 
 /// Ends one call of [`solve`] at once. Make a new one for each call.
@@ -85,7 +89,9 @@ pub async fn solve(
         match events.next().await {
             Event::Tick => watch(&coordinator, elapsed()),
             Event::Stop => stopped = true,
-            Event::Answer { worker, generation, .. } if generation != pool.workers[worker].generation => {}
+            Event::Answer {
+                worker, generation, ..
+            } if generation != pool.workers[worker].generation => {}
             Event::Answer { worker, answer, .. } => match answer.and_then(|bytes| decode(&bytes)) {
                 Ok(report) => drop(coordinator.accept(report, elapsed())),
                 Err(reason) => failure = pool.replace(worker, &mut coordinator, &reason).err(),
@@ -93,7 +99,9 @@ pub async fn solve(
         }
     }
     if operations <= MOST_OPERATIONS_KEPT {
-        IDLE.with_borrow_mut(|idle| idle.extend(pool.workers.into_iter().map(|worker| worker.remote)));
+        IDLE.with_borrow_mut(|idle| {
+            idle.extend(pool.workers.into_iter().map(|worker| worker.remote))
+        });
     }
     Ok(Solved {
         failure: failure.or_else(|| coordinator.fault().map(|fault| fault.0.clone())),
@@ -104,7 +112,9 @@ pub async fn solve(
 }
 
 fn now() -> f64 {
-    window().performance().map_or_else(js_sys::Date::now, |clock| clock.now())
+    window()
+        .performance()
+        .map_or_else(js_sys::Date::now, |clock| clock.now())
 }
 
 /// Island `i` runs on worker `i` modulo their number.
@@ -126,11 +136,19 @@ impl Pool {
         let patience_seconds = 4 + (request.instance.op_count() / 4000) as u32;
         let begin = encode(&SolverTask::Begin(Box::new(request.clone())));
         let worker = |_| {
-            let idle = IDLE.with_borrow_mut(|idle| std::iter::from_fn(|| idle.pop()).find(Remote::is_alive));
-            Worker::begin(idle.unwrap_or_else(|| Remote::spawn("solver")), 0, &begin, patience_seconds)
+            let idle = IDLE
+                .with_borrow_mut(|idle| std::iter::from_fn(|| idle.pop()).find(Remote::is_alive));
+            Worker::begin(
+                idle.unwrap_or_else(|| Remote::spawn("solver")),
+                0,
+                &begin,
+                patience_seconds,
+            )
         };
         Self {
-            workers: (0..coordinator.island_count().min(threads)).map(worker).collect(),
+            workers: (0..coordinator.island_count().min(threads))
+                .map(worker)
+                .collect(),
             events: events.clone(),
             patience_seconds,
         }
@@ -139,13 +157,22 @@ impl Pool {
     fn send_orders(&self, coordinator: &mut Coordinator, seconds: f64) {
         for island in 0..coordinator.island_count() {
             let worker = island as usize % self.workers.len();
-            let Worker { ref remote, generation } = self.workers[worker];
+            let Worker {
+                ref remote,
+                generation,
+            } = self.workers[worker];
             while let Some(order) = coordinator.next_order(island, seconds) {
                 let events = self.events.clone();
                 remote.send(
                     &encode(&SolverTask::Run(order)),
                     self.patience(generation),
-                    Box::new(move |answer| events.push(Event::Answer { worker, generation, answer })),
+                    Box::new(move |answer| {
+                        events.push(Event::Answer {
+                            worker,
+                            generation,
+                            answer,
+                        })
+                    }),
                 );
             }
         }
@@ -156,7 +183,12 @@ impl Pool {
         self.patience_seconds << (2 * generation)
     }
 
-    fn replace(&mut self, worker: usize, coordinator: &mut Coordinator, reason: &str) -> Result<(), String> {
+    fn replace(
+        &mut self,
+        worker: usize,
+        coordinator: &mut Coordinator,
+        reason: &str,
+    ) -> Result<(), String> {
         let generation = self.workers[worker].generation + 1;
         if generation > REPLACEMENTS {
             return Err(format!(
@@ -169,7 +201,12 @@ impl Pool {
         }
         let request = request.expect("every worker has an island");
         let begin = encode(&SolverTask::Begin(Box::new(request)));
-        self.workers[worker] = Worker::begin(Remote::spawn("solver"), generation, &begin, self.patience(generation));
+        self.workers[worker] = Worker::begin(
+            Remote::spawn("solver"),
+            generation,
+            &begin,
+            self.patience(generation),
+        );
         Ok(())
     }
 }

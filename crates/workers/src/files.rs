@@ -14,7 +14,11 @@ pub fn perform(task: FileTask, read_bytes: BytesReader) -> Vec<u8> {
         FileTask::Read(source, options) => encode(&read(&source, &options, read_bytes)),
         FileTask::FirstSchedule(instance, objective) => {
             let plan = search::first_plan(&instance, objective);
-            encode(&plan.map(|plan| plan.schedule().clone()).map_err(|refusal| refusal.0))
+            encode(
+                &plan
+                    .map(|plan| plan.schedule().clone())
+                    .map_err(|refusal| refusal.0),
+            )
         }
         FileTask::WriteText(instance) => encode(&formats::write_text(&instance)),
         FileTask::Write(document, target) => {
@@ -42,5 +46,9 @@ fn read(source: &Source, options: &ReadOptions, read_bytes: BytesReader) -> Read
         .filter(|document| !matches!(document.plan(), Some(Ok(_))))
         .and_then(|document| search::first_plan(&document.instance, document.objective()).ok())
         .map(|plan| plan.schedule().clone());
-    Read { outcome, text, first_schedule }
+    Read {
+        outcome,
+        text,
+        first_schedule,
+    }
 }

@@ -16,16 +16,20 @@ fn main() {
 
 #[wasm_bindgen]
 pub fn answer(message: &[u8]) -> Vec<u8> {
-    RUN.with_borrow_mut(|run| match decode(message).expect("the page is of the same build") {
-        SolverTask::Begin(request) => {
-            *run = Some((*request, BTreeMap::new()));
-            Vec::new()
-        }
-        SolverTask::Run(order) => {
-            let (request, islands) = run.as_mut().expect("a run begins before its first order");
-            let index = order.island;
-            let island = islands.entry(index).or_insert_with(|| Island::new(request, index));
-            encode(&island.run(order))
-        }
-    })
+    RUN.with_borrow_mut(
+        |run| match decode(message).expect("the page is of the same build") {
+            SolverTask::Begin(request) => {
+                *run = Some((*request, BTreeMap::new()));
+                Vec::new()
+            }
+            SolverTask::Run(order) => {
+                let (request, islands) = run.as_mut().expect("a run begins before its first order");
+                let index = order.island;
+                let island = islands
+                    .entry(index)
+                    .or_insert_with(|| Island::new(request, index));
+                encode(&island.run(order))
+            }
+        },
+    )
 }
