@@ -6,6 +6,7 @@ use crate::{
     document,
     json::Json,
     layouts::{check_index, foreign_json, lekin, literal, numbers, routes},
+    link,
     source::Faults,
 };
 
@@ -50,6 +51,9 @@ impl Input<'_> {
             head,
             options,
         } = *self;
+        if link::fragment(text).or(link::library_name(text)).is_some() {
+            return link::read(text, options);
+        }
         if is_json(head) {
             return self.json();
         }
@@ -99,7 +103,7 @@ impl Input<'_> {
         };
         match format {
             Format::Document => document::read(text, Json::parse(text)?),
-            Format::Link => not_that(),
+            Format::Link => link::read(text, options),
             Format::ScheduleOpt | Format::JobShopLib => {
                 foreign_json::read(text, Json::parse(text)?, options).unwrap_or_else(not_that)
             }

@@ -12,6 +12,7 @@ mod json;
 mod layouts;
 pub mod library;
 mod limits;
+pub mod link;
 mod reading;
 mod rounding;
 mod source;

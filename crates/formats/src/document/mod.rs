@@ -86,7 +86,7 @@ fn check_version(root: Json<'_>) -> Result<(), Faults<'_>> {
 }
 
 /// A file can be edited after its run, and a proof holds only while the bound meets the schedule.
-fn withdraw_stale_proof(document: &mut Document) {
+pub(crate) fn withdraw_stale_proof(document: &mut Document) {
     if !document.run.as_ref().is_some_and(|run| run.proved_optimal) {
         return;
     }

@@ -8,7 +8,7 @@ mod families;
 pub use families::{FAMILIES, Family};
 use model::{Instance, Scale, Ticks};
 
-use crate::hash::fnv;
+use crate::{ReadOptions, hash::fnv, layouts::numbers};
 
 #[derive(Debug, PartialEq, Eq)]
 pub struct Entry {
@@ -68,6 +68,14 @@ impl Entry {
         format!("library/{}.txt", self.name)
     }
 
+    /// From the file that the host fetched, or else from the built-in one where there is one.
+    pub(crate) fn load(&self, fetched: Option<&str>) -> Option<Instance> {
+        #[cfg(not(target_arch = "wasm32"))]
+        let fetched = fetched.or(Some(self.text()));
+        let reading = numbers::read(fetched?, &ReadOptions::default())?.ok()?;
+        Some(reading.document.instance).filter(|instance| recognise(instance) == Some(self))
+    }
+
     #[cfg(not(target_arch = "wasm32"))]
     pub fn text(&self) -> &'static str {
         let file = TEXTS.iter().find(|(name, _)| *name == self.name);
@@ -76,8 +84,7 @@ impl Entry {
 
     #[cfg(not(target_arch = "wasm32"))]
     pub fn instance(&self) -> Instance {
-        let reading = crate::read_text(self.text(), &crate::ReadOptions::default());
-        reading.expect("library files are valid").document.instance
+        self.load(None).expect("library files match the catalogue")
     }
 }
 
