@@ -13,7 +13,7 @@ mod workspace;
 
 // mod editor; mod export; mod import;
 
-// mod shop;
+mod shop;
 
 // mod lab;
 

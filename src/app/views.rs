@@ -15,9 +15,7 @@ pub(super) const TABS: &[(View, Render)] = &[
     // (View::Orders, || view! { <crate::orders::Orders /> }.into_any()),
 
     // (View::Edit, || view! { <crate::editor::Editor /> }.into_any()),
-
-    // (View::Shop, || view! { <crate::shop::ShopForms /> }.into_any()),
-
+    (View::Shop, crate::shop::forms),
     // (View::Learn, || …),
 
     // (View::Experiments, || …),

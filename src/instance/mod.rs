@@ -9,7 +9,11 @@ mod understood;
 use leptos::prelude::*;
 use web_sys::HtmlInputElement;
 
-use crate::{ui::Icon, workspace::use_workspace};
+use crate::{
+    shop::open_machine_shop,
+    ui::{Button, Icon},
+    workspace::use_workspace,
+};
 pub(crate) use drop_zone::DropZone;
 
 #[component]
@@ -33,7 +37,7 @@ pub(crate) fn InstancePanel() -> impl IntoView {
                     <input type="file" class="visually-hidden" data-testid="file-input" on:change=choose_file />
                 </label>
                 <library::Library />
-                // lead: the example shop's button goes here
+                <Button label="Example shop" on_press=move || open_machine_shop(workspace) />
             </div>
             <text_area::TextArea />
             <div class="instance-report">

@@ -1,0 +1,58 @@
+import { downloadDocument, expect, expectAccessible, expectState, open, openTab, paste, SMALL_SHOP, solve, test } from "../support/index.js";
+
+test.use({ timezoneId: "America/Chicago" });
+
+async function type(field, value) {
+  await field.fill(value);
+  await field.blur();
+}
+
+test("the example shop is one click away, and its plan leaves no order late", async ({ page }) => {
+  await open(page);
+  await page.getByRole("button", { name: "Example shop" }).click();
+  await expectState(page, "done", { timeout: 40_000 });
+  const { instance, schedule } = await downloadDocument(page);
+  expect(instance.calendar.zone).toBe("America/Chicago");
+  expect(schedule.tardiness).toBe(0);
+  await openTab(page, "Shop");
+  await page.getByLabel("Machine", { exact: true }).selectOption("Paint booth");
+  await type(page.getByLabel("From blue to grey"), "1.5");
+  await expectAccessible(page);
+  const booth = (await downloadDocument(page)).instance.machines.at(-1);
+  expect(booth.changeovers).toContainEqual({ from: "blue", to: "grey", duration: 1.5 });
+});
+
+test("forms give a plain shop a calendar, with daylight saving right", async ({ page }) => {
+  await open(page);
+  await paste(page, "1 1\n0 20\n");
+  await openTab(page, "Shop");
+  await page.getByLabel("The durations are in").selectOption("Hours");
+  await type(page.getByLabel("The plan starts"), "2026-03-06T08:00");
+  await page.getByRole("button", { name: "Add a shift" }).click();
+  await type(page.getByLabel("To", { exact: true }), "17:00");
+  await page.getByRole("button", { name: "Add a holiday" }).click();
+  await type(page.getByLabel("Holiday 1"), "2026-03-09");
+  await page.getByRole("button", { name: "Add downtime" }).click();
+  // Friday gives 7 hours and Tuesday 9, so it ends on Wednesday at noon. The clocks went forward on Sunday.
+  expect(await solve(page)).toBe(5 * 24 + 4 - 1);
+});
+
+test("an identical machine shares the work", async ({ page }) => {
+  await open(page);
+  await paste(page, "2 1\n0 5\n0 5\n");
+  await openTab(page, "Shop");
+  await page.getByRole("button", { name: "Add an identical machine" }).click();
+  expect(await solve(page)).toBe(5);
+});
+
+test("a change that the shop cannot take is refused with its reason", async ({ page }) => {
+  await open(page);
+  await paste(page, SMALL_SHOP);
+  await openTab(page, "Shop");
+  const name = page.getByLabel("Machine name");
+  await type(name, "M1");
+  expect(await name.evaluate((input) => input.validationMessage)).toContain("occurs twice");
+  await page.getByRole("button", { name: "Remove M0" }).click();
+  await expect(page.getByText(/Nothing was changed.*has no machine/)).toBeVisible();
+  expect((await downloadDocument(page)).instance.machines).toHaveLength(3);
+});
