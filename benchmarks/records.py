@@ -1,0 +1,70 @@
+"""What a benchmark run is, what it yields, and the file that keeps the results."""
+
+import json
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+
+NATIVE = "Zeroslack"
+CHROMIUM = "Zeroslack in Chromium"
+CP_SAT = "CP-SAT"
+
+# The moments at which a run's best value is recorded, as shares of its time limit.
+CHECKPOINTS = (0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 1.0)
+
+
+class BenchmarkError(Exception):
+    """Something that the user can read and mend."""
+
+
+@dataclass(frozen=True)
+class Task:
+    """One run. A task that has a result is not run again."""
+
+    suite: str
+    instance: str
+    solver: str
+    seed: int
+    seconds: float
+    threads: int
+    # KEY=VALUE pairs for `zeroslack solve --set`, with spaces between them.
+    settings: str = ""
+
+
+@dataclass(frozen=True)
+class Result:
+    task: Task
+    hardware: str
+    operations: int
+    best_known: float | None
+    # None if the solver found no schedule in time.
+    value: float | None
+    lower_bound: float
+    proved: bool
+    seconds: float
+    work: int | None
+    first_seconds: float | None
+    peak_megabytes: int | None
+    curve: list[float | None]
+
+    def gap_of(self, value: float | None) -> float | None:
+        """Percent above the best known."""
+        if value is None or not self.best_known:
+            return None
+        return 100 * (value / self.best_known - 1)
+
+    @property
+    def gap(self) -> float | None:
+        return self.gap_of(self.value)
+
+
+def load(path: Path) -> list[Result]:
+    lines = path.read_text().splitlines() if path.exists() else []
+    records = [json.loads(line) for line in lines if line.strip()]
+    return [Result(**{**record, "task": Task(**record["task"])}) for record in records]
+
+
+def append(path: Path, result: Result) -> None:
+    with path.open("a") as file:
+        file.write(json.dumps(asdict(result), separators=(",", ":")) + "\n")

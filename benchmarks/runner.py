@@ -1,0 +1,147 @@
+"""Runs one task in a process of its own, and checks what comes back."""
+
+import json
+import os
+import platform
+import random
+import re
+import subprocess
+import sys
+from pathlib import Path
+from typing import Any
+
+from records import CHECKPOINTS, CHROMIUM, CP_SAT, ROOT, BenchmarkError, Result, Task
+from suites import Case, Suite
+
+# A child's peak memory starts from its parent's, so a small parent measures it.
+MEASURE = """
+import resource, subprocess, sys
+code = subprocess.call(sys.argv[1:], stdout=subprocess.DEVNULL)
+peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
+print(peak if sys.platform == "darwin" else peak * 1024)
+sys.exit(code)
+"""
+
+
+def call(*command: object) -> str:
+    words = [str(word) for word in command]
+    done = subprocess.run(words, capture_output=True, text=True, check=False)
+    if done.returncode:
+        raise BenchmarkError(f"A command failed:\n{done.stdout}{done.stderr}")
+    return done.stdout
+
+
+def hardware() -> str:
+    info = Path("/proc/cpuinfo")
+    model = re.search(r"model name\s*: (.*)", info.read_text() if info.exists() else "")
+    return f"{model[1] if model else platform.machine()}, {os.cpu_count()} cores"
+
+
+def add_due_dates(jobs: list[dict[str, Any]]) -> None:
+    """A fifth of the jobs weigh 4, a fifth 1, and the rest 2."""
+    fifth = round(len(jobs) / 5)
+    for index, job in enumerate(jobs):
+        work = sum(step["options"][0]["duration"] for step in job["operations"])
+        job["due"] = work * 13 // 10
+        job["weight"] = 4 if index < fifth else 2 if index < len(jobs) - fifth else 1
+
+
+def value_of(jobs: list[dict[str, Any]], entries: list[dict[str, Any]]) -> float:
+    """Worked out from the times, whatever the solver says that it reached."""
+    ends: dict[str, float] = {}
+    for entry in entries:
+        ends[entry["job"]] = max(ends.get(entry["job"], 0), entry["end"])
+    costs: list[float] = [
+        job.get("weight", 1) * max(0, ends[job["name"]] - job["due"])
+        for job in jobs
+        if "due" in job
+    ]
+    return sum(costs) if costs else max(ends.values())
+
+
+class Runner:
+    def __init__(self, program: Path, folder: Path) -> None:
+        self.program = program
+        self.folder = folder
+        self.shop = folder / "shop.json"
+        self.solved = folder / "solved.json"
+        self.trace = folder / "trace.jsonl"
+
+    def run(self, task: Task, suite: Suite, case: Case) -> Result:
+        document = self.prepare(suite, case, task.seed)
+        self.solved.unlink(missing_ok=True)
+        self.trace.write_text("")
+        peak = int(call(sys.executable, "-S", "-c", MEASURE, *self.command(task)))
+        solved = json.loads(self.solved.read_text())
+        run, jobs = solved["run"], document["instance"]["jobs"]
+        value = None
+        if "schedule" in solved:
+            self.check(document, solved["schedule"]["operations"])
+            value = value_of(jobs, solved["schedule"]["operations"])
+        for known in (value, case.best_known):
+            if known is not None and run["lower_bound"] > known:
+                raise BenchmarkError(
+                    f"{task} claims the bound {run['lower_bound']}, "
+                    f"but a schedule reaches {known}."
+                )
+        points = [json.loads(line) for line in self.trace.read_text().splitlines()]
+
+        def best_by(seconds: float) -> float | None:
+            values = (point["value"] for point in points if point["seconds"] <= seconds)
+            return min(values, default=None)
+
+        curve = [best_by(share * task.seconds) for share in CHECKPOINTS[:-1]]
+        return Result(
+            task=task,
+            hardware=hardware(),
+            operations=sum(len(job["operations"]) for job in jobs),
+            best_known=case.best_known,
+            value=value,
+            lower_bound=run["lower_bound"],
+            proved=run["proved_optimal"],
+            seconds=run["seconds"],
+            work=run.get("work"),
+            first_seconds=round(points[0]["seconds"], 3) if points else None,
+            peak_megabytes=None if task.solver == CHROMIUM else round(peak / 1e6),
+            curve=[*curve, value] if points else [],
+        )
+
+    def prepare(self, suite: Suite, case: Case, seed: int) -> dict[str, Any]:
+        """Writes the document that every solver gets for this case and seed."""
+        source = case.source or self.folder / "random.txt"
+        if not case.source:
+            call(self.program, "generate", case.name, "--seed", seed, "-o", source)
+        text = call(self.program, "convert", source, "--to", "json")
+        document: dict[str, Any] = json.loads(text)
+        instance = document["instance"]
+        if suite.due_dates:
+            add_due_dates(instance["jobs"])
+        if suite.shuffled:
+            shuffler = random.Random(seed)
+            shuffler.shuffle(instance["jobs"])
+            shuffler.shuffle(instance["machines"])
+        self.shop.write_text(json.dumps(document))
+        return document
+
+    def command(self, task: Task) -> list[object]:
+        files, settings = [self.shop, self.solved], task.settings.split()
+        if task.solver == CP_SAT:
+            limits = [task.seconds, task.threads, task.seed]
+            script = ROOT / "benchmarks/cp_sat.py"
+            return [sys.executable, script, *files, self.trace, *limits]
+        if task.solver == CHROMIUM:
+            options = [task.seconds, task.seed, f"islands={task.threads}", *settings]
+            return ["node", ROOT / "benchmarks/chromium.js", *files, *options]
+        return [
+            *(self.program, "solve", self.shop, "--json", "-o", self.solved),
+            *("--trace", self.trace, "--time-limit", task.seconds),
+            *("--threads", task.threads, "--seed", task.seed),
+            *(f"--set={pair}" for pair in settings),
+        ]
+
+    def check(self, document: dict[str, Any], entries: list[dict[str, Any]]) -> None:
+        """Against the shop that was handed out, not the one that came back."""
+        checked = self.folder / "checked.json"
+        schedule = {"operations": entries}
+        checked.write_text(json.dumps({**document, "schedule": schedule}))
+        call(self.program, "check", checked)
