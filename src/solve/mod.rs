@@ -108,6 +108,9 @@ fn Buttons() -> impl IntoView {
     });
     view! {
         <div class="solver-buttons">
+            <button type="button" class="button" hidden=move || solving.get() || !goes_on() on:click=move |_| start(false)>
+                "Start afresh"
+            </button>
             <button type="button" class="button primary" data-testid="solve" disabled=move || solving.get() on:click=move |_| start(true)>
                 <Icon name="play" />
                 {move || if solving.get() { "Solving…" } else if goes_on() { "Solve further" } else { "Solve" }}
@@ -115,10 +118,6 @@ fn Buttons() -> impl IntoView {
             <button type="button" class="button" data-testid="stop" hidden=move || !solving.get() on:click=move |_| workspace.stop()>
                 <Icon name="stop" />
                 "Stop"
-            </button>
-            <button type="button" class="button" hidden=move || solving.get() || !goes_on() on:click=move |_| start(false)>
-                <Icon name="restart" />
-                "Start afresh"
             </button>
         </div>
     }
