@@ -29,7 +29,7 @@ pub use instance::{Feature, Instance};
 pub use links::Cause;
 pub use objective::{Cost, Objective, Score, Weight};
 pub use plan::Plan;
-pub use schedule::{Schedule, Slot};
+pub use schedule::{Schedule, Slot, machine_orders};
 pub use shop::{Changeover, Choice, Job, Machine, Meta, MetaValue, Operation, Pin, Shop};
 pub use time::{Decimal, MAX_TICKS, NumberError, Scale, Span, Ticks, Unit};
 pub use timing::{Cycle, earliest_schedule};

@@ -6,7 +6,7 @@ use crate::{
     Cause, Entry, Instance, JobId, MachineId, Objective, OpId, Schedule, Score, Slot, Ticks,
     Violation, check,
     links::{Neighbours, causes, tight_links},
-    schedule::machine_turns,
+    machine_orders,
     slack::slack,
 };
 
@@ -38,13 +38,7 @@ impl Plan {
         if !violations.is_empty() {
             return Err(violations);
         }
-        let orders: Vec<Vec<OpId>> = machine_turns(
-            instance,
-            instance.op_ids().zip(schedule.slots.iter().copied()),
-        )
-        .iter()
-        .map(|turns| turns.iter().map(|turn| turn.op).collect())
-        .collect();
+        let orders = machine_orders(instance, |op| slots[op.index()]);
         let neighbours = Neighbours::new(instance, &orders);
         let score = schedule.score(instance);
         let slack = slack(instance, &schedule, &neighbours, objective, score.makespan);

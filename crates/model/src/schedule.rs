@@ -38,6 +38,16 @@ impl Schedule {
     }
 }
 
+/// By machine, the operations that have a slot, in the order in which they run. Every slot names one
+/// of the instance's machines.
+pub fn machine_orders(instance: &Instance, slot: impl Fn(OpId) -> Option<Slot>) -> Vec<Vec<OpId>> {
+    let slots = instance.op_ids().filter_map(|op| Some((op, slot(op)?)));
+    let queues = machine_turns(instance, slots).into_iter();
+    queues
+        .map(|turns| turns.iter().map(|turn| turn.op).collect())
+        .collect()
+}
+
 /// An operation's turn on its machine. Sorting these gives the machine's order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Turn {

@@ -77,11 +77,8 @@ pub(crate) fn build(request: &Request, island: u32) -> Result<Box<dyn Engine>, R
     let classic = request.replan.is_none() && request.constraints().is_empty();
     match setup.settings.algorithm {
         Algorithm::Auto if classic => Ok(Box::new(crate::memetic::Engine::new(&setup))),
+        Algorithm::Auto => Ok(Box::new(crate::general::Engine::new(&setup)?)),
         Algorithm::GaCpgGt | Algorithm::GaRGt => Ok(Box::new(genetic::Engine::new(&setup)?)),
         Algorithm::Rule(rule) => Ok(Box::new(rules::Engine::new(&setup, rule)?)),
-        algorithm => Err(Refusal(format!(
-            "{} is not available ({classic}).",
-            algorithm.name()
-        ))),
     }
 }

@@ -7,6 +7,7 @@
 
 mod coordinator;
 mod engine;
+mod general;
 pub mod generate;
 pub mod genetic;
 mod giffler_thompson;
@@ -15,6 +16,7 @@ mod memetic;
 mod pace;
 mod plain;
 mod prover;
+mod replan;
 mod request;
 pub mod rules;
 mod settings;
