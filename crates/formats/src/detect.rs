@@ -8,6 +8,7 @@ use crate::{
     layouts::{check_index, foreign_json, lekin, literal, numbers, routes},
     link,
     source::Faults,
+    table,
 };
 
 /// Detection looks at this much, so that a large file is passed over only by its own reader.
@@ -57,6 +58,11 @@ impl Input<'_> {
         if is_json(head) {
             return self.json();
         }
+        if (options.table.columns.is_some() || table::has_headings(head))
+            && let Some(Ok(reading)) = self.table()
+        {
+            return Ok(reading);
+        }
         if lekin::recognises(head) {
             return self.located(lekin::read(text));
         }
@@ -83,7 +89,7 @@ impl Input<'_> {
     }
 
     fn table(&self) -> Option<Outcome> {
-        None // table::read_text(self.text, self.options)
+        table::read_text(self.text, self.options)
     }
 
     fn read_as(&self, format: Format) -> Outcome {

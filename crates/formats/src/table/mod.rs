@@ -1,5 +1,39 @@
 //! Spreadsheets and delimited text: a row per operation, or a grid of machines and one of times.
+//!
+//! `layout` and `mapping` find the columns. `rows`, `across` or `grids` then makes a `draft` of
+//! which cells form which step, `conventions` settles how its values are meant, and `assemble`
+//! reads them into a document.
 
+mod across;
+mod assemble;
+mod cells;
+mod conventions;
+mod date;
+mod delimited;
+mod draft;
+mod findings;
+mod grid;
+mod grids;
+mod heading;
+mod jobs;
+mod layout;
+mod length;
+mod machines;
+mod mapping;
+mod names;
+mod number;
 mod options;
+mod orders;
+mod read;
+mod rows;
+mod settings;
+mod side_sheets;
+mod steps;
+mod values;
+mod vocabulary;
+mod write;
 
+pub use cells::{Cell, Kind, MAX_CELLS, MAX_COLUMNS, Merge, Table, too_large};
 pub use options::{DateOrder, DecimalMark, Options, Preview, Question, Role};
+pub use read::{has_headings, read_tables, read_text};
+pub use write::{template_sheets, workbook_sheets, write_csv, write_schedule_csv};

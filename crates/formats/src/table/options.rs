@@ -87,6 +87,7 @@ roles! {
     Run "run" "Time per piece",
     Quantity "quantity" "Quantity",
     Per "per" "Base quantity",
+    Unit "unit" "Unit of time",
     Alternative "alternative" "Alternative machine",
     Group "group" "Machine group",
     Wait "wait" "Wait before",
@@ -108,6 +109,9 @@ roles! {
 impl Role {
     /// Whether several columns may have this role.
     pub fn repeats(self) -> bool {
-        matches!(self, Self::Ignore | Self::Note | Self::Alternative)
+        matches!(
+            self,
+            Self::Ignore | Self::Note | Self::Alternative | Self::Unit
+        )
     }
 }

@@ -16,7 +16,7 @@ pub fn write(document: &Document, target: Target) -> Result<Written, String> {
                 notices: Vec::new(),
             });
         }
-        Target::Csv => return Err("csv".into()), // table::write_csv(document)
+        Target::Csv => return crate::table::write_csv(document),
         Target::Xlsx => return Err("A workbook is not text: write it to a file.".into()),
         Target::Standard => Classic::Standard { first_machine: 0 },
         Target::Taillard => Classic::Taillard,

@@ -1,0 +1,288 @@
+//! A sheet or a delimited text as sparse cells, so that memory follows content and not extent.
+
+use crate::{MAX_BYTES, Place, ReadError};
+
+/// No file may hold more filled cells than this.
+pub const MAX_CELLS: usize = 10_000_000;
+/// As in Excel.
+pub const MAX_COLUMNS: usize = 16_384;
+
+/// What a workbook knows about a cell beyond its text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Text,
+    /// With a decimal point and no thousands marks.
+    Number,
+    /// `2026-03-02` or `2026-03-02 08:00`.
+    Date,
+    /// `26:30:00`.
+    Elapsed,
+    /// `#REF!`, or a formula without a saved result.
+    Broken,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Stored {
+    line: u32,
+    start: u32,
+    length: u32,
+    column: u16,
+    /// In text: the character of its line at which it starts, from 1.
+    offset: u16,
+    kind: Kind,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Table {
+    /// `None` for delimited text.
+    sheet: Option<String>,
+    pub(super) separator: Option<u8>,
+    text: String,
+    cells: Vec<Stored>,
+}
+
+/// Rows `top..=bottom` of one column, merged into one cell. Rows count from 1, columns from 0.
+#[derive(Clone, Copy, Debug)]
+pub struct Merge {
+    pub top: u32,
+    pub bottom: u32,
+    pub column: usize,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Row<'a> {
+    pub table: &'a Table,
+    cells: &'a [Stored],
+}
+
+#[derive(Clone, Copy)]
+pub struct Cell<'a> {
+    table: &'a Table,
+    offset: u16,
+    /// From 1.
+    pub line: u32,
+    /// From 0.
+    pub column: usize,
+    /// Trimmed; empty in a blank cell.
+    pub text: &'a str,
+    pub kind: Kind,
+}
+
+impl Table {
+    pub fn sheet(name: impl Into<String>) -> Self {
+        Self {
+            sheet: Some(name.into()),
+            ..Self::default()
+        }
+    }
+
+    pub fn name(&self) -> &str {
+        self.sheet.as_deref().unwrap_or_default()
+    }
+
+    pub fn cell_count(&self) -> usize {
+        self.cells.len()
+    }
+
+    pub fn text_bytes(&self) -> usize {
+        self.text.len()
+    }
+
+    /// `line` counts from 1 and `column` from 0. Call [`Self::finish`] after the last cell.
+    pub fn push(
+        &mut self,
+        line: u32,
+        column: usize,
+        text: &str,
+        kind: Kind,
+    ) -> Result<(), ReadError> {
+        self.push_at(line, column, 0, text, kind)
+    }
+
+    pub(super) fn push_at(
+        &mut self,
+        line: u32,
+        column: usize,
+        offset: usize,
+        text: &str,
+        kind: Kind,
+    ) -> Result<(), ReadError> {
+        let text = text.trim_matches(super::names::is_blank);
+        if text.is_empty() {
+            return Ok(());
+        }
+        if self.cells.len() >= MAX_CELLS
+            || column >= MAX_COLUMNS
+            || self.text.len() + text.len() > MAX_BYTES
+        {
+            return Err(too_large());
+        }
+        self.cells.push(Stored {
+            line,
+            start: self.text.len() as u32,
+            length: text.len() as u32,
+            column: column as u16,
+            offset: u16::try_from(offset).unwrap_or(0),
+            kind,
+        });
+        self.text.push_str(text);
+        Ok(())
+    }
+
+    /// Puts the cells in order, and gives every filled row of a merge the merge's value.
+    pub fn finish(&mut self, merges: &[Merge]) -> Result<(), ReadError> {
+        self.sort();
+        let mut lines: Vec<u32> = self.cells.iter().map(|cell| cell.line).collect();
+        lines.dedup();
+        let own = self.cells.len();
+        for merge in merges {
+            let key = |cell: &Stored| (cell.line, usize::from(cell.column));
+            let Ok(found) = self.cells[..own].binary_search_by_key(&(merge.top, merge.column), key)
+            else {
+                continue;
+            };
+            let value = self.cells[found];
+            let below = &lines[lines.partition_point(|&line| line <= merge.top)..];
+            let covered = below.iter().take_while(|&&line| line <= merge.bottom);
+            self.cells
+                .extend(covered.map(|&line| Stored { line, ..value }));
+            if self.cells.len() > MAX_CELLS {
+                return Err(too_large());
+            }
+        }
+        self.sort();
+        Ok(())
+    }
+
+    fn sort(&mut self) {
+        self.cells.sort_by_key(|cell| (cell.line, cell.column));
+        self.cells.dedup_by_key(|cell| (cell.line, cell.column));
+    }
+
+    /// The filled cells, row by row.
+    pub fn cells(&self) -> impl Iterator<Item = Cell<'_>> {
+        self.cells.iter().map(|stored| self.cell(stored))
+    }
+
+    /// The rows that hold anything.
+    pub(super) fn rows(&self) -> impl Iterator<Item = Row<'_>> + Clone {
+        let rows = self.cells.chunk_by(|a, b| a.line == b.line);
+        rows.map(|cells| Row { table: self, cells })
+    }
+
+    /// What people call its rows.
+    pub(super) fn row_word(&self) -> &'static str {
+        if self.sheet.is_some() { "row" } else { "line" }
+    }
+
+    fn cell(&self, stored: &Stored) -> Cell<'_> {
+        Cell {
+            table: self,
+            offset: stored.offset,
+            line: stored.line,
+            column: stored.column.into(),
+            text: &self.text[stored.start as usize..][..stored.length as usize],
+            kind: stored.kind,
+        }
+    }
+
+    fn place(&self, row: u32, column: u32) -> Place {
+        match self.sheet.clone() {
+            Some(sheet) => Place::Cell { sheet, row, column },
+            None => Place::line(row),
+        }
+    }
+}
+
+pub fn too_large() -> ReadError {
+    ReadError::whole(
+        format!(
+            "The table is too large: the limits are {} million filled cells, {MAX_COLUMNS} columns and {} MB of text.",
+            MAX_CELLS / 1_000_000,
+            MAX_BYTES / 1_000_000
+        ),
+        "Remove the sheets and columns that are not part of the shop, or split it.",
+    )
+}
+
+impl<'a> Row<'a> {
+    pub fn line(self) -> u32 {
+        self.cells[0].line
+    }
+
+    /// How many cells are filled.
+    pub fn filled(self) -> usize {
+        self.cells.len()
+    }
+
+    pub fn first(self) -> Cell<'a> {
+        self.table.cell(&self.cells[0])
+    }
+
+    /// One more than the last filled column.
+    pub fn width(self) -> usize {
+        self.cells
+            .last()
+            .map_or(0, |cell| usize::from(cell.column) + 1)
+    }
+
+    pub fn cells(self) -> impl Iterator<Item = Cell<'a>> + Clone {
+        self.cells.iter().map(|stored| self.table.cell(stored))
+    }
+
+    pub fn cell(self, column: usize) -> Cell<'a> {
+        match self
+            .cells
+            .binary_search_by_key(&column, |cell| cell.column.into())
+        {
+            Ok(found) => self.table.cell(&self.cells[found]),
+            Err(_) => Cell {
+                offset: 0,
+                column,
+                text: "",
+                kind: Kind::Text,
+                ..self.first()
+            },
+        }
+    }
+
+    pub fn place(self) -> Place {
+        self.table.place(self.line(), 0)
+    }
+}
+
+impl Cell<'_> {
+    pub(super) fn is_blank(self) -> bool {
+        self.text.is_empty()
+    }
+
+    /// Stands in for a cell that its row lacks.
+    pub(super) fn blanked(self) -> Self {
+        Self {
+            text: "",
+            kind: Kind::Text,
+            offset: 0,
+            ..self
+        }
+    }
+
+    pub(super) fn separator(self) -> Option<u8> {
+        self.table.separator
+    }
+
+    /// `line 3`, or `row 3` in a workbook.
+    pub(super) fn row_label(self) -> String {
+        format!("{} {}", self.table.row_word(), self.line)
+    }
+
+    pub(super) fn place(self) -> Place {
+        match self.offset {
+            0 => self.table.place(self.line, self.column as u32 + 1),
+            offset => Place::Text {
+                line: self.line,
+                column: offset.into(),
+                length: self.text.chars().count() as u32,
+            },
+        }
+    }
+}

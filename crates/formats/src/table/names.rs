@@ -1,0 +1,182 @@
+//! Names as people type them, and how to write one so that it comes back letter for letter.
+
+use std::{borrow::Cow, collections::HashMap};
+
+use super::findings::{Findings, quoted};
+
+/// Per combining accent: the plain letters, and the same letters with it.
+const ACCENTS: [(char, &str, &str); 6] = [
+    ('\u{300}', "aeiouAEIOU", "àèìòùÀÈÌÒÙ"),
+    ('\u{301}', "aeiouyAEIOUY", "áéíóúýÁÉÍÓÚÝ"),
+    ('\u{302}', "aeiouAEIOU", "âêîôûÂÊÎÔÛ"),
+    ('\u{303}', "anoANO", "ãñõÃÑÕ"),
+    ('\u{308}', "aeiouyAEIOU", "äëïöüÿÄËÏÖÜ"),
+    ('\u{327}', "cC", "çÇ"),
+];
+
+pub(super) fn is_blank(letter: char) -> bool {
+    letter.is_whitespace() || matches!(letter, '\u{200B}' | '\u{FEFF}' | '\u{200E}' | '\u{200F}')
+}
+
+/// Undoes what differs only in storage: full-width forms, separate accents, the typographic minus.
+pub(super) fn normalised(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() {
+        return text.into();
+    }
+    let mut plain = String::with_capacity(text.len());
+    for letter in text.chars() {
+        let accent = ACCENTS.iter().find(|(accent, ..)| *accent == letter);
+        let composed = accent.and_then(|(_, bases, accented)| {
+            accented
+                .chars()
+                .nth(bases.find(plain.chars().next_back()?)?)
+        });
+        if composed.is_some() {
+            plain.pop();
+        }
+        plain.push(composed.unwrap_or(match letter {
+            '！'..='～' => char::from((u32::from(letter) - 0xFEE0) as u8),
+            '−' | '–' => '-',
+            _ if letter.is_whitespace() => ' ',
+            _ => letter,
+        }));
+    }
+    plain.into()
+}
+
+pub(super) fn without_accent(letter: char) -> char {
+    if letter.is_ascii() {
+        return letter;
+    }
+    let mut pairs = ACCENTS
+        .iter()
+        .flat_map(|(_, bases, accented)| bases.chars().zip(accented.chars()));
+    pairs
+        .find(|pair| pair.1 == letter)
+        .map_or(letter, |pair| pair.0)
+}
+
+/// Equal for names that differ only in case or spaces.
+pub(super) fn folded(name: &str) -> String {
+    let name = normalised(name);
+    let letters = name.chars().filter(|&letter| !is_blank(letter));
+    letters.flat_map(char::to_lowercase).collect()
+}
+
+/// Whether a spreadsheet would run the text as a formula, or it already looks guarded against that.
+pub(super) fn needs_guard(text: &str) -> bool {
+    text.trim_start_matches('\'')
+        .starts_with(['=', '+', '-', '@'])
+}
+
+/// A name read from a cell.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Name<'a> {
+    pub text: Cow<'a, str>,
+    /// It stood in backticks, and so merges with no other spelling.
+    pub literal: bool,
+}
+
+impl<'a> Name<'a> {
+    pub fn read(text: &'a str) -> Self {
+        let text = text.trim_matches(is_blank);
+        if let Some(inner) = text
+            .strip_prefix('`')
+            .and_then(|rest| rest.strip_suffix('`'))
+        {
+            return Self {
+                text: inner.replace("``", "`").into(),
+                literal: true,
+            };
+        }
+        // Exports write `="0010"` to keep Excel from dropping the zeros.
+        let forced = text
+            .strip_prefix("=\"")
+            .and_then(|rest| rest.strip_suffix('"'));
+        let guarded = text.strip_prefix('\'').filter(|rest| needs_guard(rest));
+        Self {
+            text: forced.or(guarded).unwrap_or(text).into(),
+            literal: false,
+        }
+    }
+}
+
+pub(super) fn literal(text: &str) -> String {
+    format!("`{}`", text.replace('`', "``"))
+}
+
+/// Splits `Lathe 1 | Lathe 2` at the bars outside backticks.
+pub(super) fn alternatives(text: &str) -> impl Iterator<Item = &str> {
+    let (mut inside, mut at_start, mut is_literal) = (false, true, false);
+    let parts = text.split(move |letter: char| {
+        if at_start && !is_blank(letter) {
+            (at_start, is_literal) = (false, letter == '`');
+        }
+        inside ^= is_literal && letter == '`';
+        let splits = letter == '|' && !inside;
+        at_start |= splits;
+        splits
+    });
+    parts.map(|part| part.trim_matches(is_blank))
+}
+
+/// Numbers names in the order in which they come, merging those that differ in case or spaces.
+#[derive(Default)]
+pub(super) struct Register {
+    pub names: Vec<String>,
+    by_spelling: HashMap<String, usize>,
+    by_fold: HashMap<String, usize>,
+    merged: Vec<(String, usize)>,
+}
+
+impl Register {
+    pub fn find(&self, name: &Name) -> Option<usize> {
+        let similar = || {
+            self.by_fold
+                .get(&folded(&name.text))
+                .filter(|_| !name.literal)
+        };
+        self.by_spelling.get(&*name.text).or_else(similar).copied()
+    }
+
+    pub fn add(&mut self, name: &Name) -> usize {
+        let known = self.by_spelling.get(&*name.text).copied();
+        if let Some(index) = known.filter(|&index| !name.literal || self.names[index] == name.text)
+        {
+            return index;
+        }
+        let fresh = self.names.len();
+        let similar = *self.by_fold.entry(folded(&name.text)).or_insert(fresh);
+        let index = if name.literal { fresh } else { similar };
+        if index == fresh {
+            self.names.push(name.text.to_string());
+        } else {
+            self.merged.push((name.text.to_string(), index));
+        }
+        self.by_spelling.insert(name.text.to_string(), index);
+        index
+    }
+
+    pub fn add_exactly(&mut self, text: &str) -> usize {
+        self.add(&Name {
+            text: text.into(),
+            literal: true,
+        })
+    }
+
+    pub fn report_merges(&self, what: &str, findings: &mut Findings) {
+        let merges = self.merged.iter();
+        findings.list(
+            &format!("{what} names that differ only in case or spaces were merged"),
+            merges.map(|(spelling, index)| {
+                format!("{} is {}", quoted(spelling), quoted(&self.names[*index]))
+            }),
+        );
+    }
+}
+
+/// Splits `Op 20` into its letters and its number.
+pub(super) fn numbered(text: &str) -> Option<(&str, u64)> {
+    let prefix = text.trim_end_matches(|letter: char| letter.is_ascii_digit());
+    Some((prefix, text[prefix.len()..].parse().ok()?))
+}
