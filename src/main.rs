@@ -7,7 +7,9 @@ mod solve;
 mod ui;
 mod workspace;
 
-// mod gantt; mod schedule_table; mod floor; mod print;
+mod gantt;
+mod print;
+mod schedule_table;
 
 // mod orders; mod replan;
 

@@ -33,6 +33,8 @@ pub(crate) fn App() -> impl IntoView {
     route::follow(workspace);
 
     // Features that need a context, or work in the background, start here.
+    crate::gantt::Options::provide(workspace);
+    crate::print::install();
 
     leptos::task::spawn_local(async move {
         bridge::sleep(WARM_UP_MILLISECONDS).await;

@@ -8,10 +8,12 @@ pub(super) type Render = fn() -> AnyView;
 
 /// The tabs of the main area, in order.
 pub(super) const TABS: &[(View, Render)] = &[
-    // chart: replace this line's view with <crate::gantt::GanttPanel />
-    (View::Chart, plain_chart),
-    // (View::Table, || view! { <crate::schedule_table::ScheduleTable /> }.into_any()),
-
+    (View::Chart, || {
+        view! { <crate::gantt::GanttPanel /> }.into_any()
+    }),
+    (View::Table, || {
+        view! { <crate::schedule_table::ScheduleTable /> }.into_any()
+    }),
     // (View::Orders, || view! { <crate::orders::Orders /> }.into_any()),
 
     // (View::Edit, || view! { <crate::editor::Editor /> }.into_any()),
@@ -41,19 +43,6 @@ pub(super) fn header_actions() -> Vec<AnyView> {
 pub(super) fn plan_actions() -> Vec<AnyView> {
     vec![
         // tables: ExportMenu
-
-        // chart: PrintButton
+        crate::print::button(),
     ]
-}
-
-fn plain_chart() -> AnyView {
-    let workspace = crate::workspace::use_workspace();
-    let svg = move || {
-        let draw = |plan| {
-            chart::Gantt::new(&plan, chart::Rows::Machines, true)
-                .figure(&chart::Frame::new(860.0), &chart::Look::default())
-        };
-        workspace.plan.get().map(draw).unwrap_or_default()
-    };
-    view! { <div class="padded" data-testid="gantt" inner_html=svg></div> }.into_any()
 }

@@ -29,10 +29,10 @@ enum Kind {
 
 #[component]
 pub(crate) fn Downloads() -> impl IntoView {
-    let workspace = use_workspace();
+    let (workspace, options) = (use_workspace(), crate::gantt::use_options());
     let button = move |kind, label: &'static str, meaning: &str| {
         let save = move |_| {
-            let look = chart::Export::default();
+            let look = options.export();
             spawn_local(async move {
                 workspace.settled().await;
                 if let Err(reason) = download(workspace, kind, &look).await {

@@ -153,3 +153,12 @@ pub fn details(plan: &Plan, op: OpId) -> Vec<(String, String)> {
     let facts = facts.into_iter().map(|(key, value)| (key.into(), value));
     facts.chain(meta(instance, op)).collect()
 }
+
+/// `Part: Shaft · Quantity: 40`.
+pub fn notes(meta: &[(String, String)]) -> String {
+    let notes: Vec<_> = meta
+        .iter()
+        .map(|(key, value)| format!("{key}: {value}"))
+        .collect();
+    notes.join(" · ")
+}

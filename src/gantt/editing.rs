@@ -1,0 +1,156 @@
+//! Edit mode: moving and pinning bars. Each change is one step of the workspace's undo.
+
+use chart::{Bar, Direction, Mark, Rows, Turn, words};
+use leptos::prelude::*;
+use model::{Instance, MachineId, Objective, OpId, Pin, Plan, Run, Slot};
+
+use super::state::Chart;
+
+pub(super) fn toggle(chart: Chart) {
+    let on = !chart.editing.get_untracked();
+    chart.editing.set(on);
+    chart.outcome.set(None);
+    if on {
+        chart.options.rows.set(Rows::Machines);
+        // A better plan would take the bar from under the user's hand.
+        if untrack(|| chart.workspace.is_solving()) {
+            chart.workspace.stop();
+        }
+    }
+}
+
+/// Shows the bar of `op` starting at `x`, in the row at `y`.
+pub(super) fn drag(chart: Chart, op: OpId, x: f64, y: f64) {
+    let bar = chart.measure(|gantt, view| {
+        let plan = gantt
+            .plan()
+            .filter(|plan| op.index() < plan.instance().op_count())?;
+        let (operation, slot) = (plan.instance().op(op), plan.slot(op));
+        let machine = match gantt.rows() {
+            Rows::Machines => MachineId::new(view.row_at(y)),
+            Rows::Jobs => slot.machine,
+        };
+        let allowed = operation.pin.is_none() && operation.duration_on(machine).is_some();
+        let (start, end) = (
+            view.time(x),
+            view.time(x + view.x(slot.end) - view.x(slot.start)),
+        );
+        Some(Bar {
+            mark: if allowed { Mark::Strong } else { Mark::Ghost },
+            ..Bar::new(
+                op,
+                Slot {
+                    machine,
+                    start,
+                    end,
+                },
+            )
+        })
+    });
+    chart.dragged.set(bar.flatten());
+}
+
+/// The pointer is at `x`, and holds the bar `grip` pixels after its start.
+pub(super) fn drop_at(chart: Chart, x: f64, grip: f64) {
+    let Some(Bar { op, slot, .. }) = chart.dragged.get_untracked() else {
+        return;
+    };
+    // The bar's leading edge decides, so that a long bar can pass a short one at either end.
+    let turn = chart.measure(|gantt, view| {
+        let plan = gantt.plan()?;
+        let old = plan.slot(op);
+        let time = match slot.machine == old.machine {
+            true if x - grip > view.x(old.start) => slot.end,
+            true => slot.start,
+            false => view.time(x),
+        };
+        Some(Turn::at(plan, op, slot.machine, time))
+    });
+    if let Some(turn) = turn.flatten() {
+        chart.workspace.selected.set(Some(op));
+        place(chart, op, |_| Ok(turn));
+    }
+}
+
+pub(super) fn step(chart: Chart, op: OpId, direction: Direction) {
+    place(chart, op, |plan| Turn::beside(plan, op, direction));
+    chart.reveal(op);
+}
+
+fn place(chart: Chart, op: OpId, choose: impl FnOnce(&Plan) -> Result<Turn, String>) {
+    let Some(plan) = chart.workspace.plan.get_untracked() else {
+        return;
+    };
+    let outcome = choose(&plan).and_then(|turn| {
+        let (instance, label) = (plan.instance(), plan.instance().op_label(op));
+        if turn == Turn::of(&plan, op) {
+            return Ok(format!(
+                "{label} keeps its turn. To move it, drop it past another operation."
+            ));
+        }
+        let run = edited_run(chart);
+        let moved = chart::rearranged(&plan, op, turn, run.as_ref().and_then(|run| run.now))?;
+        let (machine, start) = (
+            &instance.machine(turn.machine).name,
+            instance.time_label(moved.slot(op).start),
+        );
+        let report = format!(
+            "{label} now starts on {machine} at {start}. {}",
+            effect(&plan, &moved)
+        );
+        chart.workspace.set_plan(moved, run);
+        Ok(report)
+    });
+    chart.outcome.set(Some(outcome));
+}
+
+/// An edited plan is no solver's result, but work that had begun still has.
+fn edited_run(chart: Chart) -> Option<Run> {
+    let now = chart.workspace.run.read_untracked().as_ref()?.now;
+    now.map(|_| Run {
+        now,
+        ..Run::default()
+    })
+}
+
+fn effect(old: &Plan, new: &Plan) -> String {
+    let (instance, change) = (old.instance(), new.makespan() - old.makespan());
+    let length = words::span(instance, change.abs());
+    let end = match change {
+        0 => "The plan ends as before.".into(),
+        ..0 => format!("The plan ends {length} earlier."),
+        _ => format!("The plan ends {length} later."),
+    };
+    if old.objective() == Objective::Makespan || old.score().tardiness == new.score().tardiness {
+        return end;
+    }
+    let [before, after] = [old, new].map(|plan| plan.score().tardiness.label(instance.scale()));
+    format!("{end} Tardiness goes from {before} to {after}.")
+}
+
+pub(super) fn toggle_pin(chart: Chart, op: OpId) {
+    let Some(plan) = chart.workspace.plan.get_untracked() else {
+        return;
+    };
+    let (instance, Slot { machine, start, .. }) = (plan.instance(), plan.slot(op));
+    let mut shop = instance.shop().clone();
+    let pin = &mut shop.jobs[instance.job_of(op).index()].operations[instance.step_of(op) - 1].pin;
+    *pin = pin.xor(Some(Pin { machine, start }));
+    let report = match pin {
+        Some(_) => format!(
+            "{} is pinned. The solver plans around it.",
+            instance.op_label(op)
+        ),
+        None => format!("{} is free to move again.", instance.op_label(op)),
+    };
+    let pinned = Instance::new(shop)
+        .map_err(|flaws| flaws[0].cause.clone())
+        .and_then(|instance| {
+            Plan::new(&instance, plan.schedule().clone(), plan.objective())
+                .map_err(|faults| faults[0].message.clone())
+        });
+    chart.outcome.set(Some(pinned.map(|pinned| {
+        chart.workspace.set_plan(pinned, edited_run(chart));
+        report
+    })));
+}

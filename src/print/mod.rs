@@ -1,0 +1,44 @@
+//! The print layout: the chart, then a list for each machine. It exists only while printing.
+
+mod sheet;
+
+use std::any::Any;
+
+use leptos::{ev, mount::mount_to, prelude::*};
+
+use crate::{
+    gantt::use_options,
+    ui::IconButton,
+    workspace::{View, use_workspace},
+};
+
+/// Has the browser's own Print command lay out the plan for paper.
+pub(crate) fn install() {
+    let (workspace, options) = (use_workspace(), use_options());
+    let mounted = StoredValue::new_local(None::<Box<dyn Any>>);
+    let lay_out = move |_| {
+        mounted.set_value(None);
+        // The lab's views print as they are.
+        let lab = matches!(
+            workspace.view.get_untracked(),
+            View::Learn | View::Experiments
+        );
+        let plan = workspace.plan.get_untracked().filter(|_| !lab);
+        if let Some((plan, body)) = plan.zip(document().body()) {
+            // Printing does not wait for effects, but mounting is done at once.
+            let export = options.export();
+            let handle = mount_to(body, move || sheet::sheet(&plan, &export));
+            mounted.set_value(Some(Box::new(handle)));
+        }
+    };
+    window_event_listener(ev::beforeprint, lay_out);
+    window_event_listener(ev::afterprint, move |_| mounted.set_value(None));
+}
+
+pub(crate) fn button() -> AnyView {
+    let workspace = use_workspace();
+    let disabled = Signal::derive(move || workspace.plan.with(Option::is_none));
+    // A frame may be forbidden to print, and the browser then says so itself.
+    let print = || drop(window().print());
+    view! { <IconButton icon="print" label="Print" disabled on_press=print /> }.into_any()
+}

@@ -1,0 +1,125 @@
+//! What goes on paper. Sizes are CSS pixels on a landscape A4 or Letter page.
+
+use chart::{Export, Frame, Gantt, Window, words};
+use leptos::prelude::*;
+use model::{MachineId, Plan};
+
+use crate::schedule_table::Column;
+
+const WIDTH: f64 = 1000.0;
+const ROWS_HEIGHT: f64 = 500.0;
+const ROWS_PER_PAGE: usize = 22;
+
+/// More bars than this in a row leave no room for their labels, so closer views follow.
+const BARS_PER_PAGE: usize = 30;
+const MOST_CHART_PAGES: usize = 12;
+const MOST_LISTED: usize = 5000;
+
+const COLUMNS: [Column; 11] = {
+    use Column::*;
+    [
+        Start, End, Job, Step, Name, Duration, Changeover, Slack, From, To, Notes,
+    ]
+};
+
+pub(super) fn sheet(plan: &Plan, export: &Export) -> AnyView {
+    let instance = plan.instance();
+    let title = instance
+        .shop()
+        .name
+        .clone()
+        .unwrap_or_else(|| "Schedule".into());
+    let (columns, limit) = (Column::used(plan, &COLUMNS), lines_per_machine(plan));
+    let busy = instance
+        .machine_ids()
+        .filter(|&machine| !plan.order(machine).is_empty());
+    let lists = busy
+        .map(|machine| list(plan, machine, &title, &columns, limit))
+        .collect_view();
+    view! { <div class="print-sheet">{chart_pages(plan, export, &title)}{lists}</div> }.into_any()
+}
+
+fn lines_per_machine(plan: &Plan) -> usize {
+    match plan.instance() {
+        small if small.op_count() <= MOST_LISTED => usize::MAX,
+        large => (MOST_LISTED / large.machine_count()).max(1),
+    }
+}
+
+fn chart_pages(plan: &Plan, export: &Export, title: &str) -> Vec<AnyView> {
+    let gantt = Gantt::new(plan, export.rows, export.fold);
+    let row_count = gantt.row_count().max(1);
+    let bands = row_count.div_ceil(ROWS_PER_PAGE).min(MOST_CHART_PAGES);
+    let rows = row_count.div_ceil(bands);
+    let fullest = (0..gantt.row_count())
+        .map(|row| gantt.row_ops(row).count())
+        .max();
+    let parts = fullest.unwrap_or(0).div_ceil(BARS_PER_PAGE);
+    let parts = if parts > 1 && (parts + 1) * bands <= MOST_CHART_PAGES {
+        parts
+    } else {
+        0
+    };
+    let whole = gantt.fit();
+    let part = |index: usize| {
+        let at = |index| whole.from + whole.length() * index as f64 / parts as f64;
+        (
+            Window {
+                from: at(index),
+                to: at(index + 1),
+            },
+            format!(" · closer view {} of {parts}", index + 1),
+        )
+    };
+    let signs = chart::legend(plan, export.rows, &export.look);
+    let caption =
+        (export.look.critical && export.look.chain.is_empty()).then(|| words::caption(plan));
+    let mut pages = Vec::new();
+    for (window, note) in std::iter::once((whole, String::new())).chain((0..parts).map(part)) {
+        for first in (0..row_count).step_by(rows) {
+            let frame = Frame {
+                row_height: (ROWS_HEIGHT / rows as f64).min(52.0),
+                font: 11.0,
+                window: Some(window),
+                rows: first..first + rows,
+                ..Frame::new(WIDTH)
+            };
+            let sign = |(picture, name): (String, &'static str)| view! { <li><span inner_html=picture></span>{name}</li> };
+            let page = view! {
+                <section class="print-chart">
+                    <h2>{title.to_owned()}</h2>
+                    <p>{words::summary(plan) + &note}</p>
+                    <div inner_html=gantt.figure(&frame, &export.look)></div>
+                    <ul class="gantt-legend">{signs.iter().cloned().map(sign).collect_view()}</ul>
+                    <p>{caption.clone()}</p>
+                </section>
+            };
+            pages.push(page.into_any());
+        }
+    }
+    pages
+}
+
+/// The machine's name is in the table's head, which the browser repeats on every page.
+fn list(plan: &Plan, machine: MachineId, title: &str, columns: &[Column], limit: usize) -> AnyView {
+    let ops = plan.order(machine);
+    let mut note = format!("{title} · {}", words::counted(ops.len(), "operation"));
+    if ops.len() > limit {
+        note += &format!(", of which the first {limit} are listed. The workbook has them all.");
+    }
+    let heading =
+        |column: &Column| view! { <th scope="col" class=column.class()>{column.heading()}</th> };
+    let row = |&op| view! { <tr>{columns.iter().map(|column| column.cell(plan, op)).collect_view()}</tr> };
+    view! {
+        <table class="print-list">
+            <thead>
+                <tr>
+                    <th class="print-machine" colspan=columns.len()>{plan.instance().machine(machine).name.clone()}<small>{note}</small></th>
+                </tr>
+                <tr>{columns.iter().map(heading).collect_view()}</tr>
+            </thead>
+            <tbody>{ops.iter().take(limit).map(row).collect_view()}</tbody>
+        </table>
+    }
+    .into_any()
+}
