@@ -3,7 +3,7 @@
 //! Shops with anything more go through [`crate::rules::Dispatcher`], which makes the same
 //! conflict sets; a test holds the two together.
 
-use std::ops::Range;
+use std::{hint::select_unpredictable, ops::Range};
 
 use model::{Instance, MachineId, OpId, Schedule, Slot, Ticks};
 
@@ -36,8 +36,9 @@ struct Station {
 
 /// Settles conflicts. Places are numbered through all the machines' lists, one after another.
 pub(crate) trait Chooser {
-    /// Called for each member of the conflict set; the smallest number wins.
-    fn rank(&mut self, place: usize, op: u32) -> u32;
+    /// Of the operations that compete, the smallest number wins. The rest of the queue is asked
+    /// too, which costs less than a branch that the processor cannot predict.
+    fn rank(&mut self, place: usize, op: u32, competes: bool) -> u32;
 
     fn placed(&mut self, _place: usize, _op: u32, _slot: Slot) {}
 }
@@ -122,8 +123,7 @@ impl Pass {
         for entry in &mut self.trail {
             let (mut machine, mut time) = (0, Ticks::MAX);
             for (index, &end) in earliest.iter().enumerate() {
-                machine = if end < time { index } else { machine };
-                time = time.min(end);
+                (machine, time) = select_unpredictable(end < time, (index, end), (machine, time));
             }
             let station = &mut stations[machine];
             let place = station.place as usize;
@@ -132,10 +132,9 @@ impl Pass {
             for (index, waiting) in queue.iter().enumerate() {
                 let start = waiting.ready.max(station.free);
                 // An operation of length zero does not start before its own end.
-                if start + Ticks::from(waiting.duration > 0) <= time {
-                    best =
-                        best.min(u64::from(chooser.rank(place, waiting.op)) << 32 | index as u64);
-                }
+                let competes = start + Ticks::from(waiting.duration > 0) <= time;
+                let bid = u64::from(chooser.rank(place, waiting.op, competes)) << 32 | index as u64;
+                best = best.min(select_unpredictable(competes, bid, u64::MAX));
             }
             let (chosen, last) = (best as u32 as usize, queue.len() - 1);
             let Waiting {

@@ -220,15 +220,15 @@ impl Matrix {
 struct ByLot<'a>(&'a mut Random);
 
 impl Chooser for ByLot<'_> {
-    fn rank(&mut self, _: usize, _: u32) -> u32 {
-        self.0.next_u32()
+    fn rank(&mut self, _: usize, _: u32, competes: bool) -> u32 {
+        if competes { self.0.next_u32() } else { 0 }
     }
 }
 
 struct ByList<'a>(&'a [u32]);
 
 impl Chooser for ByList<'_> {
-    fn rank(&mut self, _: usize, op: u32) -> u32 {
+    fn rank(&mut self, _: usize, op: u32, _: bool) -> u32 {
         self.0[op as usize]
     }
 }
@@ -248,7 +248,7 @@ impl<'a> ByParents<'a> {
 }
 
 impl Chooser for ByParents<'_> {
-    fn rank(&mut self, place: usize, op: u32) -> u32 {
+    fn rank(&mut self, place: usize, op: u32, _: bool) -> u32 {
         self.places[usize::from(self.matrix[place])][op as usize]
     }
 }
@@ -260,9 +260,9 @@ struct Witness<'a> {
 }
 
 impl Chooser for Witness<'_> {
-    fn rank(&mut self, place: usize, op: u32) -> u32 {
-        self.conflict_set.push(OpId(op));
-        self.chooser.rank(place, op)
+    fn rank(&mut self, place: usize, op: u32, competes: bool) -> u32 {
+        self.conflict_set.extend(competes.then_some(OpId(op)));
+        self.chooser.rank(place, op, competes)
     }
 
     fn placed(&mut self, place: usize, op: u32, slot: Slot) {
