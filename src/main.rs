@@ -17,7 +17,7 @@ mod schedule_table;
 
 mod shop;
 
-// mod lab;
+mod lab;
 
 // mod saved; mod share;
 

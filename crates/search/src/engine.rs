@@ -9,6 +9,10 @@ use crate::{Algorithm, Refusal, Replan, Request, Settings, genetic, rules};
 /// A named generator, because `SmallRng` differs between 32 and 64 bits.
 pub type Random = Xoshiro256PlusPlus;
 
+pub fn seeded(seed: u64) -> Random {
+    Random::seed_from_u64(seed)
+}
+
 /// A message from one island to the others, which only its engine understands.
 pub(crate) type Migrant = Vec<u32>;
 

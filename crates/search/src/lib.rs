@@ -22,7 +22,7 @@ pub mod rules;
 mod settings;
 
 pub use coordinator::{Coordinator, Milestone, solve_in_turn};
-pub use engine::Random;
+pub use engine::{Random, seeded};
 pub use island::{Island, Order, Report};
 pub use memetic::{Crossover, MemeticSettings};
 pub use request::{Refusal, Replan, Request};

@@ -1,0 +1,172 @@
+//! The Learn view: five topics on the open shop, all driven by the solver's own code.
+
+mod answer;
+mod benchmark;
+mod check;
+mod crossover;
+mod examples;
+mod graph;
+mod graph_picture;
+mod lists;
+mod mutation;
+mod parts;
+mod rules;
+mod state;
+mod stepper;
+mod transport;
+mod walk;
+
+use leptos::{html, prelude::*};
+use model::{Feature, Instance};
+
+use crate::{
+    shell::{change, use_lab},
+    ui::Button,
+};
+use benchmark::Benchmark;
+use examples::{Examples, ExerciseForm};
+use state::{State, Topic};
+
+#[derive(Clone, Copy)]
+struct Lesson {
+    state: RwSignal<State>,
+    benchmark: Benchmark,
+}
+
+fn use_lesson() -> Lesson {
+    expect_context()
+}
+
+impl Lesson {
+    /// A part of the state, which changes only when that part does.
+    fn part<T: PartialEq + Send + Sync + 'static>(
+        self,
+        of: impl Fn(&State) -> T + Send + Sync + 'static,
+    ) -> Memo<T> {
+        Memo::new(move |_| self.state.with(&of))
+    }
+
+    fn edit(self, edit: impl FnOnce(&mut State)) {
+        self.state.update(edit);
+    }
+}
+
+#[component]
+pub(crate) fn Learn() -> impl IntoView {
+    let lab = use_lab();
+    let state = RwSignal::new(State::read(&lab.learn.get_untracked()));
+    let lesson = Lesson {
+        state,
+        benchmark: Benchmark::new(),
+    };
+    provide_context(lesson);
+    Effect::new(move || change(lab.learn, state.with(State::write)));
+    Effect::new(move || {
+        let text = lab.learn.get();
+        if text != state.with_untracked(State::write) {
+            // The page empties it on opening another shop, and the lesson goes on with that.
+            state.update(|state| {
+                *state = if text.is_empty() {
+                    state.afresh()
+                } else {
+                    State::read(&text)
+                }
+            });
+        }
+    });
+    let examples = Examples::new(lab, lesson);
+    let topic = lesson.part(|state| state.topic);
+    let tab = |own: Topic| {
+        view! {
+            <button
+                type="button"
+                aria-pressed=move || (topic.get() == own).to_string()
+                on:click=move |_| lesson.edit(|state| state.topic = own)
+            >
+                {own.label()}
+            </button>
+        }
+    };
+    let body = move || {
+        let topic = topic.get();
+        let shop = lab
+            .instance
+            .get()
+            .ok_or_else(|| "No shop is open.".to_string());
+        match shop.and_then(|instance| obstacle(topic, &instance).map_or(Ok(instance), Err)) {
+            Ok(instance) => topic_view(topic, instance),
+            Err(reason) => view! {
+                <div class="empty" data-testid="learn-obstacle">
+                    <p>{reason}</p>
+                    <Button label="Start from the paper’s example" kind="primary" on_press=move || examples.open_paper() />
+                </div>
+            }
+            .into_any(),
+        }
+    };
+    let root = NodeRef::<html::Div>::new();
+    let toggle_full_screen = move || match (document().fullscreen_element(), root.get_untracked()) {
+        (None, Some(root)) => drop(root.request_fullscreen()),
+        _ => document().exit_fullscreen(),
+    };
+    view! {
+        <div class="learn" node_ref=root>
+            <div class="learn-head">
+                <div class="segmented learn-topics" role="group" aria-label="Topic">{Topic::ALL.map(tab)}</div>
+                <div class="row">
+                    <Button label="Paper’s 2×3" icon="book" kind="quiet" on_press=move || examples.open_paper() />
+                    <Button label="New exercise" icon="shuffle" kind="quiet" on_press=move || examples.open_next_exercise() />
+                    {document().fullscreen_enabled().then(|| view! {
+                        <Button label="Full screen" icon="expand" kind="quiet icon-only" on_press=toggle_full_screen />
+                    })}
+                </div>
+            </div>
+            <div class="learn-body" data-testid="learn" data-topic=move || topic.get().name()>
+                {body}
+                <div class="learn-foot">
+                    {move || lab.instance.get().map(|instance| parts::routes(&instance))}
+                    <ExerciseForm examples />
+                </div>
+            </div>
+        </div>
+    }
+}
+
+fn topic_view(topic: Topic, instance: Instance) -> AnyView {
+    match topic {
+        Topic::Rules => view! { <rules::Rules instance /> }.into_any(),
+        Topic::Stepper => view! { <stepper::Stepper instance /> }.into_any(),
+        Topic::Crossover => view! { <crossover::Crossover instance /> }.into_any(),
+        Topic::Graph => view! { <graph::Graph instance /> }.into_any(),
+        Topic::Check => view! { <check::Check instance /> }.into_any(),
+    }
+}
+
+/// Why a topic cannot show this shop: it would be unreadable or slow, or would leave out a constraint.
+fn obstacle(topic: Topic, instance: &Instance) -> Option<String> {
+    let (subject, most_operations, most_jobs) = match topic {
+        Topic::Rules => ("The comparison", 20_000, 20_000),
+        Topic::Stepper => ("The stepper", 2_000, 100),
+        Topic::Crossover => ("The crossover view", 300, 30),
+        Topic::Graph => ("The graph", 100, 20),
+        Topic::Check => ("This check", 5_000, 5_000),
+    };
+    let sizes = [
+        (instance.op_count(), most_operations, "operations"),
+        (instance.job_count(), most_jobs, "jobs"),
+        (instance.machine_count(), 200, "machines"),
+    ];
+    if let Some((count, most, what)) = sizes.into_iter().find(|size| size.0 > size.1) {
+        return Some(format!(
+            "{subject} shows shops of up to {most} {what}, and this one has {count}."
+        ));
+    }
+    let mut features = instance.features();
+    features.retain(|&feature| match topic {
+        Topic::Stepper => feature == Feature::Pins,
+        Topic::Crossover => feature != Feature::DueDates,
+        _ => false,
+    });
+    let names = parts::listed(features.iter().map(|feature| feature.name().into()));
+    (!features.is_empty()).then(|| format!("{subject} cannot show this shop’s {names}."))
+}

@@ -1,0 +1,177 @@
+//! Pieces that several topics show.
+
+use chart::{Bar, Frame, Gantt, Look, Rows};
+use leptos::prelude::*;
+use model::{Document, Instance, JobId, OpId, Plan, Run, Ticks};
+use search::{Rule, Scheme, rules::TIE_BREAK};
+
+use super::use_lesson;
+use crate::{
+    shell::{Then, use_lab},
+    ui::{Button, NumberField},
+};
+
+const MOST_NAMED: usize = 8;
+const MOST_OPERATIONS_IN_ROUTES: usize = 400;
+
+/// Larger type and rows than the page's own chart, to be read from the back of a room.
+pub(super) fn frame(instance: &Instance, width: f64) -> Frame {
+    let font = (width / 60.0).round().clamp(13.0, 20.0);
+    let lines = match instance.machine_count() {
+        ..=4 => 4.2,
+        5..=6 => 3.2,
+        _ => 2.3,
+    };
+    Frame {
+        font,
+        row_height: (font * lines).round(),
+        ..Frame::new(width)
+    }
+}
+
+pub(super) fn plan_svg(plan: &Plan, width: f64) -> String {
+    Gantt::new(plan, Rows::Machines, true).figure(&frame(plan.instance(), width), &Look::default())
+}
+
+pub(super) fn sketch_svg(
+    instance: &Instance,
+    bars: Vec<Bar>,
+    until: Ticks,
+    frame: &Frame,
+    look: &Look,
+) -> String {
+    Gantt::sketch(instance, bars, Rows::Machines, until).figure(frame, look)
+}
+
+/// `a, b and c`, or the first few of many.
+pub(super) fn listed(items: impl Iterator<Item = String>) -> String {
+    let mut items: Vec<_> = items.collect();
+    if items.len() > MOST_NAMED {
+        let more = items.drain(MOST_NAMED - 1..).count();
+        items.push(format!("{more} more"));
+    }
+    match items.split_last() {
+        Some((last, rest)) if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+pub(super) fn swatch(job: JobId) -> AnyView {
+    view! { <span class="learn-swatch" style:background-color=chart::job_colour(job)></span> }
+        .into_any()
+}
+
+/// The job's name, with the step if the job comes to that machine more than once.
+pub(super) fn short_name(instance: &Instance, op: OpId) -> String {
+    let job = instance.job_of(op);
+    let shares_a_machine = |other: OpId| {
+        let mut options = instance.op(op).options.iter();
+        other != op
+            && options.any(|choice| instance.op(other).duration_on(choice.machine).is_some())
+    };
+    match instance.ops_of(job).any(shares_a_machine) {
+        true => format!("{}.{}", instance.job(job).name, instance.step_of(op)),
+        false => instance.job(job).name.clone(),
+    }
+}
+
+/// Everything that a result by hand depends on.
+pub(super) fn method(rule: Rule, scheme: Scheme, seed: u32) -> String {
+    let seed = if rule == Rule::Random {
+        format!(" with seed {seed}")
+    } else {
+        String::new()
+    };
+    format!(
+        "{}{seed}, {} scheme. {TIE_BREAK}",
+        rule_label(rule),
+        scheme.name()
+    )
+}
+
+pub(super) fn rule_label(rule: Rule) -> String {
+    search::Algorithm::Rule(rule).label()
+}
+
+/// Shown while the random rule is chosen.
+#[component]
+pub(super) fn SeedField() -> impl IntoView {
+    let lesson = use_lesson();
+    let is_random = lesson.part(|state| state.rule == Rule::Random);
+    let value = lesson.part(|state| state.seed);
+    let on_change = Callback::new(move |seed| {
+        lesson.edit(|state| (state.seed, state.choices) = (seed, Vec::new()))
+    });
+    move || {
+        is_random
+            .get()
+            .then(|| view! { <NumberField label="Random seed" value on_change /> })
+    }
+}
+
+/// A finished schedule's makespan against the optimum.
+pub(super) fn outcome(plan: &Plan) -> AnyView {
+    let benchmark = use_lesson().benchmark;
+    benchmark.ask(plan.instance());
+    let (makespan, scale) = (plan.makespan(), plan.instance().scale());
+    let verdict = Memo::new(move |_| benchmark.verdict(makespan));
+    view! {
+        <p class="learn-outcome" data-testid="learn-outcome">
+            <strong>"Makespan " {scale.label(makespan)} ". "</strong>
+            <span class:good=move || verdict.get().1>{move || verdict.get().0}</span>
+        </p>
+    }
+    .into_any()
+}
+
+pub(super) fn open_in_chart(plan: &Plan, run: Option<Run>) -> AnyView {
+    let (lab, plan) = (use_lab(), plan.clone());
+    let open = move || lab.open(&Document::solved(&plan, run.clone()), Then::ShowChart);
+    view! { <Button label="Open in the chart" on_press=open /> }.into_any()
+}
+
+/// A region that scrolls sideways must be within the keyboard's reach.
+pub(super) fn scrolling(label: &str, content: AnyView) -> AnyView {
+    view! { <div class="table-scroll" role="group" tabindex="0" aria-label=label.to_string()>{content}</div> }.into_any()
+}
+
+/// The shop as the paper's Table 1 gives it.
+pub(super) fn routes(instance: &Instance) -> AnyView {
+    if instance.op_count() > MOST_OPERATIONS_IN_ROUTES {
+        return ().into_any();
+    }
+    let scale = instance.scale();
+    let row = |id: JobId| {
+        let job = instance.job(id);
+        let step = |operation: &model::Operation| {
+            let options = operation.options.iter();
+            let texts = options.map(|choice| {
+                format!(
+                    "{} / {}",
+                    instance.machine(choice.machine).name,
+                    scale.short(choice.duration)
+                )
+            });
+            view! { <td>{texts.collect::<Vec<_>>().join(" or ")}</td> }
+        };
+        let release =
+            (job.release > 0).then(|| format!(" from {}", instance.time_label(job.release)));
+        let due = job
+            .due
+            .map(|due| format!(" due {}", instance.time_label(due)));
+        view! {
+            <tr>
+                <th scope="row">{swatch(id)} {job.name.clone()} <span class="muted">{release} {due}</span></th>
+                {job.operations.iter().map(step).collect_view()}
+            </tr>
+        }
+    };
+    let table = view! { <table class="table learn-routes"><tbody>{instance.job_ids().map(row).collect_view()}</tbody></table> };
+    view! {
+        <details open=instance.op_count() <= 36>
+            <summary>"The jobs: machine / processing time, step by step"</summary>
+            {scrolling("The jobs", table.into_any())}
+        </details>
+    }
+    .into_any()
+}

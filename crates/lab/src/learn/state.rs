@@ -1,0 +1,253 @@
+//! Where the student is, and its spelling in links: `topic=stepper;rule=lpt;step=3;choices=1-2`.
+//! Links must work for ever, so keys keep their meaning and unknown ones are passed over.
+
+use search::{Rule, Scheme, genetic::Inheritance};
+
+use super::answer::Form;
+
+/// A longer answer stays in the tab, but out of links.
+const LONGEST_ANSWER: usize = 8000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Topic {
+    Rules,
+    Stepper,
+    Crossover,
+    Graph,
+    Check,
+}
+
+impl Topic {
+    pub(super) const ALL: [Self; 5] = [
+        Self::Rules,
+        Self::Stepper,
+        Self::Crossover,
+        Self::Graph,
+        Self::Check,
+    ];
+
+    pub(super) fn name(self) -> &'static str {
+        ["rules", "stepper", "crossover", "graph", "check"][self as usize]
+    }
+
+    pub(super) fn label(self) -> &'static str {
+        ["Rules", "Stepper", "Crossover", "Graph", "Check an answer"][self as usize]
+    }
+}
+
+/// Whose machine orders the graph shows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Arcs {
+    Open,
+    Stepper,
+    Best,
+    Undecided,
+}
+
+impl Arcs {
+    pub(super) const ALL: [Self; 4] = [Self::Open, Self::Stepper, Self::Best, Self::Undecided];
+
+    fn name(self) -> &'static str {
+        ["open", "stepper", "best", "none"][self as usize]
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct State {
+    pub(super) topic: Topic,
+    pub(super) rule: Rule,
+    pub(super) scheme: Scheme,
+    pub(super) seed: u32,
+
+    /// Operations placed in the stepper.
+    pub(super) step: u32,
+    pub(super) student_chooses: bool,
+    /// The steps at which the student chose, with the job; both from 1.
+    pub(super) choices: Vec<(u32, u32)>,
+
+    pub(super) inheritance: Inheritance,
+    /// Seeds of the parents, of the matrix and of the mutation, which is not shown at 0.
+    pub(super) parents: u32,
+    pub(super) matrix: u32,
+    pub(super) mutation: u32,
+    pub(super) second_child: bool,
+    /// Operations placed in the child.
+    pub(super) gene: u32,
+
+    pub(super) arcs: Arcs,
+    /// The one machine whose arcs are drawn, from 1; all at 0.
+    pub(super) machine: u32,
+    /// Pairs of operations, from 1, whose arc the student reversed.
+    pub(super) reversals: Vec<(u32, u32)>,
+
+    pub(super) form: Form,
+    pub(super) answer: String,
+}
+
+impl Default for State {
+    fn default() -> Self {
+        Self {
+            topic: Topic::Rules,
+            rule: Rule::Spt,
+            scheme: Scheme::Active,
+            seed: 1,
+            step: 0,
+            student_chooses: false,
+            choices: Vec::new(),
+            inheritance: Inheritance::Guided,
+            parents: 1,
+            matrix: 1,
+            mutation: 0,
+            second_child: false,
+            gene: 0,
+            arcs: Arcs::Open,
+            machine: 0,
+            reversals: Vec::new(),
+            form: Form::Orders,
+            answer: String::new(),
+        }
+    }
+}
+
+impl State {
+    pub(super) fn read(text: &str) -> Self {
+        let (fields, answer) = text.split_once(";answer=").unwrap_or((text, ""));
+        let mut state = Self {
+            answer: answer.into(),
+            ..Self::default()
+        };
+        for (key, value) in fields.split(';').filter_map(|field| field.split_once('=')) {
+            state.set(key, value);
+        }
+        state
+    }
+
+    /// What differs from the defaults. The answer goes only with its own topic, so that a link to
+    /// another cannot give it away.
+    pub(super) fn write(&self) -> String {
+        let defaults = Self::default().fields();
+        let changed = self
+            .fields()
+            .into_iter()
+            .filter(|field| !defaults.contains(field));
+        let mut fields: Vec<_> = changed
+            .map(|(key, value)| format!("{key}={value}"))
+            .collect();
+        if self.topic == Topic::Check && (1..=LONGEST_ANSWER).contains(&self.answer.len()) {
+            fields.push(format!("answer={}", self.answer));
+        }
+        fields.join(";")
+    }
+
+    /// The same topic and rule, without all that belongs to one shop.
+    pub(super) fn afresh(&self) -> Self {
+        let Self {
+            topic,
+            rule,
+            scheme,
+            student_chooses,
+            inheritance,
+            form,
+            ..
+        } = *self;
+        Self {
+            topic,
+            rule,
+            scheme,
+            student_chooses,
+            inheritance,
+            form,
+            ..Self::default()
+        }
+    }
+
+    fn set(&mut self, key: &str, value: &str) -> Option<()> {
+        let number = value.parse().ok();
+        let pair = |text: &str| {
+            text.split_once('-')
+                .and_then(|(a, b)| a.parse().ok().zip(b.parse().ok()))
+        };
+        let pairs = || value.split('.').map_while(pair).collect();
+        match key {
+            "topic" => self.topic = Topic::ALL.into_iter().find(|topic| topic.name() == value)?,
+            "rule" => self.rule = Rule::ALL.into_iter().find(|rule| rule.name() == value)?,
+            "scheme" => self.scheme = Scheme::from_name(value)?,
+            "seed" => self.seed = number?,
+            "step" => self.step = number?,
+            "chooser" => self.student_chooses = value == "student",
+            "choices" => self.choices = pairs(),
+            "inheritance" if value == "random" => self.inheritance = Inheritance::Random,
+            "parents" => self.parents = number?,
+            "matrix" => self.matrix = number?,
+            "mutation" => self.mutation = number?,
+            "child" => self.second_child = value == "2",
+            "gene" => self.gene = number?,
+            "arcs" => self.arcs = Arcs::ALL.into_iter().find(|arcs| arcs.name() == value)?,
+            "machine" => self.machine = number?,
+            "reversals" => self.reversals = pairs(),
+            "form" if value == "starts" => self.form = Form::Starts,
+            _ => return None,
+        }
+        Some(())
+    }
+
+    fn fields(&self) -> [(&'static str, String); 17] {
+        let either = |first: bool, words: [&str; 2]| words[usize::from(!first)].to_string();
+        let pairs = |pairs: &[(u32, u32)]| {
+            pairs
+                .iter()
+                .map(|(a, b)| format!("{a}-{b}"))
+                .collect::<Vec<_>>()
+                .join(".")
+        };
+        [
+            ("topic", self.topic.name().into()),
+            ("rule", self.rule.name().into()),
+            ("scheme", self.scheme.name().into()),
+            ("seed", self.seed.to_string()),
+            ("step", self.step.to_string()),
+            ("chooser", either(self.student_chooses, ["student", "rule"])),
+            ("choices", pairs(&self.choices)),
+            (
+                "inheritance",
+                either(
+                    self.inheritance == Inheritance::Guided,
+                    ["guided", "random"],
+                ),
+            ),
+            ("parents", self.parents.to_string()),
+            ("matrix", self.matrix.to_string()),
+            ("mutation", self.mutation.to_string()),
+            ("child", either(self.second_child, ["2", "1"])),
+            ("gene", self.gene.to_string()),
+            ("arcs", self.arcs.name().into()),
+            ("machine", self.machine.to_string()),
+            ("reversals", pairs(&self.reversals)),
+            (
+                "form",
+                either(self.form == Form::Orders, ["orders", "starts"]),
+            ),
+        ]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_field_survives_a_link() {
+        let text = "topic=check;rule=mwkr;scheme=non-delay;seed=2;step=3;chooser=student;choices=1-2.3-1;\
+            inheritance=random;parents=4;matrix=5;mutation=6;child=2;gene=7;arcs=best;machine=8;reversals=1-4;\
+            form=starts;answer=J1: 0; step=9\nJ2";
+        let state = State::read(text);
+        assert_eq!((state.step, &state.choices[..]), (3, &[(1, 2), (3, 1)][..]));
+        assert_eq!(state.write(), text);
+    }
+
+    #[test]
+    fn damage_is_passed_over_and_an_answer_stays_with_its_topic() {
+        let state = State::read("topic=graph;step=-1;rule=;later=1;choices=x;;answer=M1: 2 1");
+        assert_eq!(state.write(), "topic=graph");
+    }
+}

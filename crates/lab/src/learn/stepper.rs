@@ -1,0 +1,269 @@
+//! Giffler-Thompson, one decision at a time.
+
+use chart::{Bar, Look, Mark};
+use leptos::{html, prelude::*};
+use model::{Instance, OpId, Plan};
+use search::{
+    Rule, Scheme,
+    rules::{Candidate, dispatch},
+};
+
+use super::{
+    parts::{self, SeedField},
+    state::{Arcs, State, Topic},
+    transport::Transport,
+    use_lesson,
+    walk::{Decision, Walk},
+};
+use crate::ui::{Button, Figure, Segmented, Select};
+
+/// With more candidates than this, the chart shows only the conflict set.
+const MOST_GHOSTS: usize = 8;
+
+#[component]
+pub(super) fn Stepper(instance: Instance) -> impl IntoView {
+    let lesson = use_lesson();
+    let length = instance.op_count() as u32;
+    let walk = lesson.part(move |state| Walk::new(&instance, state));
+    let student_chooses = lesson.part(|state| state.student_chooses);
+    let panel = NodeRef::<html::Section>::new();
+    let choose = Callback::new(move |op: OpId| {
+        let (step, job) =
+            walk.with_untracked(|walk| (walk.position + 1, walk.instance.job_of(op).0 + 1));
+        lesson.edit(|state| {
+            if !state.choices.contains(&(step, job)) {
+                state.choices.retain(|choice| choice.0 < step);
+                state.choices.push((step, job));
+            }
+            state.step = step;
+        });
+        // The button that was pressed is about to go.
+        panel.get_untracked().map(|panel| panel.focus());
+    });
+    let restart = move |edit: &dyn Fn(&mut State)| {
+        lesson.edit(|state| {
+            edit(state);
+            state.choices.clear();
+        });
+    };
+    let rules = Rule::ALL.map(|rule| format!("{}: {}", parts::rule_label(rule), rule.meaning()));
+    let story = move || {
+        let walk = walk.get();
+        match (&walk.decision, &walk.plan) {
+            (Some(decision), _) => explanation(&walk, decision, student_chooses.get(), choose),
+            (None, Some(plan)) => result(&walk, plan),
+            (None, None) => {
+                view! { <p class="note danger">"The checker refused this schedule."</p> }.into_any()
+            }
+        }
+    };
+    view! {
+        <div class="learn-controls">
+            <Select
+                label="Rule"
+                options=rules.to_vec()
+                value=lesson.part(|state| state.rule as usize)
+                on_change=move |index: usize| restart(&|state| state.rule = Rule::ALL[index])
+            />
+            <Segmented
+                label="Scheme"
+                options=&["Active", "Non-delay"]
+                value=lesson.part(|state| state.scheme as usize)
+                on_change=move |index: usize| restart(&|state| state.scheme = Scheme::ALL[index])
+            />
+            <SeedField />
+            <Segmented
+                label="Who chooses"
+                options=&["The rule", "I do"]
+                value=lesson.part(|state| usize::from(state.student_chooses))
+                on_change=move |index: usize| restart(&|state| (state.student_chooses, state.step) = (index == 1, 0))
+            />
+            <p class="muted learn-aside" data-testid="learn-method">
+                {move || lesson.state.with(|state| parts::method(state.rule, state.scheme, state.seed))}
+            </p>
+        </div>
+        <Transport
+            position=Signal::derive(move || walk.with(|walk| walk.position))
+            reach=Signal::derive(move || walk.with(|walk| walk.reach))
+            length
+            on_move=move |step| lesson.edit(|state| state.step = step)
+        />
+        <div class="learn-stepper">
+            <Figure draw=move |width| walk.with(|walk| picture(walk, width)) />
+            <section class="learn-story" aria-label="This step" aria-live="polite" tabindex="-1" node_ref=panel>{story}</section>
+            {move || walk.with(|walk| walk.decision.as_ref().map(|decision| candidates(walk, decision)))}
+        </div>
+    }
+}
+
+fn picture(walk: &Walk, width: f64) -> String {
+    let instance = &walk.instance;
+    let Some(decision) = &walk.decision else {
+        return walk
+            .plan
+            .as_ref()
+            .map(|plan| parts::plan_svg(plan, width))
+            .unwrap_or_default();
+    };
+    let placed = walk.placed[..walk.position as usize]
+        .iter()
+        .map(|&(op, slot)| Bar::new(op, slot));
+    let few = decision.candidates.len() <= MOST_GHOSTS;
+    let ghosts = decision
+        .candidates
+        .iter()
+        .filter(|candidate| few || candidate.in_conflict)
+        .map(|candidate| Bar {
+            mark: if candidate.in_conflict {
+                Mark::StrongGhost
+            } else {
+                Mark::Ghost
+            },
+            ..Bar::new(candidate.op, candidate.slot)
+        });
+    let time = decision.conflict.time;
+    let label = format!("{} {}", moment_name(walk.scheme), instance.time_label(time));
+    let look = Look {
+        critical: false,
+        markers: vec![(time, label)],
+        ..Look::default()
+    };
+    let until = walk.plan.as_ref().map_or(0, Plan::makespan);
+    parts::sketch_svg(
+        instance,
+        placed.chain(ghosts).collect(),
+        until,
+        &parts::frame(instance, width),
+        &look,
+    )
+}
+
+fn moment_name(scheme: Scheme) -> &'static str {
+    match scheme {
+        Scheme::Active => "Earliest completion",
+        Scheme::NonDelay => "Earliest start",
+    }
+}
+
+fn explanation(
+    walk: &Walk,
+    decision: &Decision,
+    student_chooses: bool,
+    choose: Callback<OpId>,
+) -> AnyView {
+    let instance = &walk.instance;
+    let contested = decision.set().count() > 1;
+    let detour = walk.detour(decision).unwrap_or_default();
+    let choice = match decision.chosen {
+        Some(op) => format!(
+            "You chose {}.{detour} {}",
+            instance.op_label(op),
+            walk.reason(decision)
+        ),
+        None if student_chooses && contested => "Which one goes next?".into(),
+        None => walk.reason(decision) + &detour,
+    };
+    let button = |member: &Candidate| {
+        let op = member.op;
+        view! {
+            <button type="button" class="button" on:click=move |_| choose.run(op)>
+                {parts::swatch(instance.job_of(op))} {format!("Take {}", instance.op_label(op))}
+            </button>
+        }
+    };
+    view! {
+        <h2>{format!("Step {}", walk.position + 1)}</h2>
+        <ol class="learn-reasoning">
+            <li><h3>"Candidates"</h3>"The next operation of every unfinished job, dashed in the chart."</li>
+            <li data-testid="learn-earliest"><h3>{moment_name(walk.scheme)}</h3>{walk.earliest_in_words(decision)}</li>
+            <li data-testid="learn-conflict"><h3>"Conflict set"</h3>{walk.set_in_words(decision)}</li>
+            <li data-testid="learn-choice">
+                <h3>"Choice"</h3>
+                {choice}
+                {(contested && student_chooses).then(|| view! { <div class="row">{decision.set().map(button).collect_view()}</div> })}
+            </li>
+        </ol>
+    }
+    .into_any()
+}
+
+fn result(walk: &Walk, plan: &Plan) -> AnyView {
+    let lesson = use_lesson();
+    let instance = &walk.instance;
+    let seed = lesson.state.with_untracked(|state| state.seed.into());
+    let alone = (walk.departures > 0)
+        .then(|| dispatch(instance, walk.rule, walk.scheme, seed).ok())
+        .flatten();
+    let comparison = alone.map(|schedule| {
+        format!(
+            "You differed from {} in {}. On its own it gives {}.",
+            parts::rule_label(walk.rule),
+            formats::counted(walk.departures, "choice"),
+            instance.scale().label(schedule.score(instance).makespan)
+        )
+    });
+    let to_graph = move || {
+        lesson.edit(|state| {
+            (state.topic, state.arcs, state.reversals) = (Topic::Graph, Arcs::Stepper, Vec::new())
+        })
+    };
+    view! {
+        <h2>"Every operation is placed"</h2>
+        {parts::outcome(plan)}
+        {comparison.map(|text| view! { <p>{text}</p> })}
+        {(walk.scheme == Scheme::NonDelay).then_some(view! {
+            <p class="muted">"The optimum need not be a non-delay schedule. Among the active ones there always is one."</p>
+        })}
+        <div class="row"><Button label="See its graph" on_press=to_graph /> {parts::open_in_chart(plan, None)}</div>
+    }
+    .into_any()
+}
+
+fn candidates(walk: &Walk, decision: &Decision) -> AnyView {
+    let (instance, conflict) = (&walk.instance, decision.conflict);
+    let own_column = !matches!(walk.rule, Rule::Spt | Rule::Lpt);
+    let row = |candidate: &Candidate| {
+        let Candidate {
+            op,
+            slot,
+            in_conflict,
+            ..
+        } = *candidate;
+        let is_earliest = (op, slot.machine) == (conflict.earliest, conflict.machine);
+        let time = |time, scheme| {
+            let label = instance.time_label(time);
+            match is_earliest && scheme == walk.scheme {
+                true => view! { <td class="number"><mark>{label}</mark></td> }.into_any(),
+                false => view! { <td class="number">{label}</td> }.into_any(),
+            }
+        };
+        let duration = instance.op(op).duration_on(slot.machine).unwrap_or(0);
+        view! {
+            <tr class:selected=in_conflict>
+                <th scope="row">{parts::swatch(instance.job_of(op))} {instance.op_label(op)}</th>
+                <td>{instance.machine(slot.machine).name.clone()}</td>
+                {time(slot.start, Scheme::NonDelay)}
+                <td class="number">{instance.scale().label(duration)}</td>
+                {time(slot.end, Scheme::Active)}
+                {own_column.then(|| view! { <td class="number">{walk.measure(candidate)}</td> })}
+                <td>{if in_conflict { "Yes" } else { "No" }}</td>
+            </tr>
+        }
+    };
+    let number = |name: &'static str| view! { <th scope="col" class="number">{name}</th> };
+    let table = view! {
+        <table class="table learn-candidates" data-testid="learn-candidates">
+            <thead>
+                <tr>
+                    <th scope="col">"Candidate"</th>
+                    <th scope="col">"Machine"</th>
+                    {["Start", "Time", "End"].map(number)}
+                    {own_column.then(|| number(walk.measure_name()))}
+                    <th scope="col">"In conflict set"</th>
+                </tr>
+            </thead>
+            <tbody>{decision.candidates.iter().map(row).collect_view()}</tbody>
+        </table>
+    };
+    parts::scrolling("Candidates", table.into_any())
+}
