@@ -18,9 +18,10 @@ pub(super) const TABS: &[(View, Render)] = &[
 
     // (View::Edit, || view! { <crate::editor::Editor /> }.into_any()),
     (View::Shop, crate::shop::forms),
-    // (View::Learn, || …),
-
-    // (View::Experiments, || …),
+    (View::Learn, || {
+        view! { <crate::lab::LabPanel /> }.into_any()
+    }),
+    // (View::Experiments, || view! { <crate::lab::LabPanel /> }.into_any()),
 ];
 
 /// Takes the whole window.
