@@ -44,7 +44,14 @@ pub(super) fn TextArea() -> impl IntoView {
         let (from, to) = selection(&area);
         let is_part = to - from < area.text_length();
         partial.set_value(is_part);
-        if let Some(inserted) = event.data().filter(|data| data.len() > MOST_BYTES_SHOWN) {
+        // Chromium inserts lines from a keyboard app or a script one by one, with an event for each.
+        let is_slow = |data: &String| {
+            data.len() > MOST_BYTES_SHOWN
+                || (event.input_type() == "insertText"
+                    && data.contains('\n')
+                    && to == area.text_length())
+        };
+        if let Some(inserted) = event.data().filter(is_slow) {
             event.prevent_default();
             let old = JsString::from(area.value());
             let (before, after) = (old.slice(0, from), old.slice(to, old.length()));

@@ -93,7 +93,10 @@ impl Workspace {
     }
 
     fn expect_work(self, origin: Origin) {
-        self.remember();
+        // Work that is overtaken on its way in is no step to go back to.
+        if !self.reading.get_untracked() || self.arriving.with_value(Option::is_none) {
+            self.remember();
+        }
         self.arriving.set_value(Some(origin));
         let base = self
             .instance

@@ -1,0 +1,22 @@
+//! The worker for workbooks, archives and legacy encodings, loaded only when one turns up.
+
+use bridge::{FileTask, encode};
+use formats::Target;
+use wasm_bindgen::prelude::*;
+use zeroslack_workers::files::{perform, task};
+
+fn main() {
+    console_error_panic_hook::set_once();
+}
+
+#[wasm_bindgen]
+pub fn answer(message: &[u8]) -> Vec<u8> {
+    match task(message) {
+        FileTask::Write(document, Target::Xlsx) => workbook(sheets::write_workbook(&document)),
+        task => perform(task, sheets::read),
+    }
+}
+
+fn workbook(written: Result<Vec<u8>, String>) -> Vec<u8> {
+    encode(&written.map(|bytes| (bytes, Vec::<String>::new())))
+}
