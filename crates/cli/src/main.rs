@@ -1,1 +1,55 @@
-fn main() {}
+//! The Zeroslack command line: arguments, files and threads around the same crates as the page.
+
+mod console;
+mod documents;
+mod generate;
+mod input;
+mod interrupt;
+mod solve;
+mod summary;
+mod threads;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// A job-shop scheduler. Results go to standard output, and notices to standard error.
+#[derive(Parser)]
+#[command(name = "zeroslack", version, after_help = AFTER_HELP)]
+enum Command {
+    /// Find a schedule
+    Solve(solve::Solve),
+    /// Write the instance in another format
+    Convert(documents::Convert),
+    /// Say that a document's schedule is feasible, or list every violation
+    Check(documents::Check),
+    /// Draw a document's schedule as a Gantt chart, with its critical path
+    Chart(documents::Chart),
+    /// Make a link that opens in the page
+    Link(documents::Link),
+    /// Make a random instance, for exercises and benchmarks
+    Generate(generate::Generate),
+}
+
+const AFTER_HELP: &str = "\
+Examples:
+  zeroslack solve ft10
+  zeroslack solve orders.xlsx --time-limit 5 --json > plan.json
+  zeroslack chart plan.json -o plan.svg
+
+Exit status: 0 done; 1 `check` found violations; 2 bad input or usage.";
+
+fn main() -> ExitCode {
+    let outcome = match Command::parse() {
+        Command::Solve(solve) => solve.run(),
+        Command::Convert(convert) => convert.run(),
+        Command::Check(check) => check.run(),
+        Command::Chart(chart) => chart.run(),
+        Command::Link(link) => link.run(),
+        Command::Generate(generate) => generate.run(),
+    };
+    outcome.unwrap_or_else(|failure| {
+        console::error(&failure);
+        ExitCode::from(2)
+    })
+}

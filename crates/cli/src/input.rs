@@ -1,0 +1,161 @@
+//! Finds and reads `INPUT`: a file, standard input, a library name or a link.
+
+use std::{
+    fs::File,
+    io::{self, Read},
+    path::Path,
+    time::SystemTime,
+};
+
+use clap::{Args, builder::PossibleValuesParser, builder::TypedValueParser};
+use formats::{
+    Format, MAX_BYTES, ReadOptions, Reading, library,
+    table::{self, DateOrder, DecimalMark},
+};
+use model::{LocalTime, Unit};
+
+use crate::console::{self, Outcome};
+
+#[derive(Args)]
+pub(crate) struct Input {
+    /// A file, `-` for standard input, a library name such as ft10, or a link
+    #[arg(value_name = "INPUT")]
+    source: String,
+    #[command(flatten)]
+    reader: Reader,
+}
+
+#[derive(Args, Default)]
+#[command(next_help_heading = "Reading")]
+pub(crate) struct Reader {
+    /// Read it as this format, whatever it looks like
+    #[arg(long, value_name = "NAME", value_parser = format)]
+    format: Option<Format>,
+    /// Which instance of a file that holds several, from 1
+    #[arg(long, value_name = "N")]
+    index: Option<usize>,
+    /// What a table's columns hold, such as 'job=Order,machine=C,duration=Setup+Qty*Run'
+    #[arg(long, value_name = "SPEC")]
+    columns: Option<String>,
+    /// A table's decimal mark
+    #[arg(long, value_parser = one_of([("point", DecimalMark::Point), ("comma", DecimalMark::Comma)]))]
+    decimal: Option<DecimalMark>,
+    /// The unit of a table's times that name none
+    #[arg(long, value_parser = one_of(Unit::ALL.map(|unit| (unit.symbol(), unit))))]
+    unit: Option<Unit>,
+    /// How a table writes dates such as 03/04/2026
+    #[arg(long, value_parser = one_of([("day-first", DateOrder::DayFirst), ("month-first", DateOrder::MonthFirst)]))]
+    dates: Option<DateOrder>,
+    /// When a table's plan starts, such as 2026-03-02T08:00
+    #[arg(long, value_name = "DATE", value_parser = local_time)]
+    start: Option<LocalTime>,
+    /// Keep this file's calendar and machines, and take only the orders from INPUT
+    #[arg(long, value_name = "FILE")]
+    shop: Option<String>,
+}
+
+impl Input {
+    pub(crate) fn read(&self) -> Outcome<Reading> {
+        self.reader.read(&self.source)
+    }
+}
+
+impl Reader {
+    /// Prints the reader's notices.
+    pub(crate) fn read(&self, source: &str) -> Outcome<Reading> {
+        let base = self
+            .shop
+            .as_deref()
+            .map(|shop| Self::default().read(shop))
+            .transpose()?;
+        let options = ReadOptions {
+            format: self.format,
+            index: self.index,
+            base: base.map(|base| base.document.instance.shop().clone()),
+            library_text: None,
+            table: table::Options {
+                columns: self.columns.clone(),
+                decimal: self.decimal,
+                unit: self.unit,
+                dates: self.dates,
+                start: self.start,
+                today: Some(LocalTime(unix_now()).date()),
+                ..table::Options::default()
+            },
+        };
+        let reading = sheets::read(&bytes(source)?, &options).map_err(|error| match source {
+            "-" => error.to_string(),
+            _ if is_link(source) => error.to_string(),
+            _ => format!("{source} cannot be read.\n{error}"),
+        })?;
+        reading
+            .notices
+            .iter()
+            .for_each(|notice| console::notice(notice));
+        Ok(reading)
+    }
+}
+
+fn unix_now() -> i64 {
+    SystemTime::UNIX_EPOCH
+        .elapsed()
+        .map_or(0, |since| since.as_secs() as i64)
+}
+
+fn is_link(source: &str) -> bool {
+    (source.contains("#v") || source.contains("#instance=")) && !Path::new(source).exists()
+}
+
+fn bytes(source: &str) -> Outcome<Vec<u8>> {
+    let path = Path::new(source);
+    let unreadable = |cause: io::Error| format!("Cannot read {source}: {cause}.");
+    if source == "-" {
+        return up_to_the_limit(io::stdin()).map_err(unreadable);
+    }
+    if is_link(source) {
+        return Ok(source.into());
+    }
+    if let Some(entry) = library::find(source).filter(|_| !path.is_file()) {
+        return Ok(entry.text().into());
+    }
+    if !path.exists() {
+        return Err(format!(
+            "There is no file \"{source}\", and no library instance of that name. Check the path, \
+             or use a name such as ft10, la01 or ta41."
+        ));
+    }
+    let file = File::open(path).map_err(unreadable)?;
+    let size = file.metadata().map_err(unreadable)?.len();
+    formats::check_size(size.try_into().unwrap_or(usize::MAX))
+        .map_err(|error| error.to_string())?;
+    up_to_the_limit(file).map_err(unreadable)
+}
+
+/// One byte more than the limit is enough for the reader to refuse an endless stream.
+fn up_to_the_limit(stream: impl Read) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    stream.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+/// A flag that takes one of a few names, which its help and its error then list.
+pub(crate) fn one_of<T: Copy + Send + Sync + 'static>(
+    choices: impl IntoIterator<Item = (&'static str, T)>,
+) -> impl TypedValueParser<Value = T> {
+    let choices: Vec<_> = choices.into_iter().collect();
+    PossibleValuesParser::new(choices.iter().map(|choice| choice.0)).try_map(move |name| {
+        let choice = choices.iter().find(|choice| choice.0 == name);
+        choice
+            .map(|choice| choice.1)
+            .ok_or("not one of the choices")
+    })
+}
+
+fn format(name: &str) -> Result<Format, String> {
+    let names = || Format::ALL.map(Format::name).join(", ");
+    Format::from_name(name).ok_or_else(|| format!("use one of {}", names()))
+}
+
+fn local_time(text: &str) -> Result<LocalTime, &'static str> {
+    LocalTime::parse(text).ok_or("write it like 2026-03-02T08:00")
+}

@@ -1,0 +1,268 @@
+//! `zeroslack solve`.
+
+use std::{
+    path::PathBuf,
+    time::{Duration, Instant},
+};
+
+use clap::Args;
+use indicatif::{ProgressBar, ProgressStyle};
+use model::{Cost, Document, Instance, LocalTime, Objective, OpId, Ticks, match_entries};
+use search::{Algorithm, Coordinator, Replan, Request, Scheme, Settings};
+
+use crate::{
+    console::{self, Outcome},
+    input::{Input, one_of},
+    interrupt, summary, threads,
+};
+
+#[derive(Args)]
+pub(crate) struct Solve {
+    /// Print the document, with its schedule and run, in place of the summary
+    #[arg(long)]
+    json: bool,
+    /// Write the document to this file
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// The default solver, one of the paper's genetic algorithms, or a dispatching rule
+    #[arg(long, default_value = "auto", value_parser = one_of(Algorithm::all().map(|a| (a.name(), a))))]
+    algorithm: Algorithm,
+    /// Which operations a dispatching rule chooses among
+    #[arg(long, default_value = "active", value_parser = one_of(Scheme::ALL.map(|s| (s.name(), s))))]
+    scheme: Scheme,
+    /// [default: tardiness if any job has a due date, otherwise makespan]
+    #[arg(long, value_parser = one_of(Objective::ALL.map(|o| (o.name(), o))))]
+    objective: Option<Objective>,
+    /// [default: 10 for auto, none for the others]
+    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true)]
+    time_limit: Option<String>,
+    /// A counted budget in place of the time limit, so that the run repeats exactly
+    #[arg(long, value_name = "N")]
+    work: Option<u64>,
+    /// [default: every core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    threads: Option<u32>,
+    /// Populations that trade schedules [default: the number of threads]
+    #[arg(long, value_name = "N")]
+    islands: Option<String>,
+    /// Fixes the random choices
+    #[arg(long, value_name = "N", default_value_t = Settings::default().seed)]
+    seed: u64,
+    /// Stop on reaching this makespan, or this tardiness
+    #[arg(long, value_name = "VALUE")]
+    target: Option<String>,
+    /// A parameter of the algorithm, such as population=50; may be repeated
+    #[arg(long, value_name = "KEY=VALUE")]
+    set: Vec<String>,
+    /// Write each improvement to this file, as a line of JSON
+    #[arg(long, value_name = "FILE")]
+    trace: Option<PathBuf>,
+    /// Re-plan the document's schedule from this time: a number, or a date like 2026-03-02T11:00
+    #[arg(
+        long,
+        value_name = "TIME",
+        help_heading = "Re-planning",
+        allow_negative_numbers = true
+    )]
+    now: Option<String>,
+    /// Go on from the document's schedule, and replace it if there is a better one
+    #[arg(long, help_heading = "Re-planning")]
+    improve: bool,
+    /// An operation that has not begun although it should have; may be repeated
+    #[arg(
+        long,
+        value_name = "JOB:STEP",
+        requires = "now",
+        help_heading = "Re-planning"
+    )]
+    not_started: Vec<String>,
+    #[command(flatten)]
+    input: Input,
+}
+
+impl Solve {
+    pub(crate) fn run(self) -> Outcome {
+        let threads = self.threads.unwrap_or_else(threads::available);
+        let settings = self.settings(threads)?;
+        let reading = self.input.read()?;
+        interrupt::listen();
+        let started = Instant::now();
+        let request = self.request(&reading.document, settings)?;
+        let mut coordinator = Coordinator::new(request).map_err(|refusal| refusal.0)?;
+        let bar = progress_bar();
+        threads::run(
+            &mut coordinator,
+            threads,
+            started,
+            |coordinator, seconds| {
+                if !bar.is_hidden() {
+                    bar.set_position(
+                        (coordinator.progress(seconds).unwrap_or(0.0) * 1000.0) as u64,
+                    );
+                    bar.set_message(summary::standing(coordinator));
+                }
+            },
+        )?;
+        let run = coordinator.run(started.elapsed().as_secs_f64());
+        bar.finish_and_clear();
+
+        let plan = coordinator.outcome().map_err(|refusal| refusal.0)?;
+        if let Some(fault) = coordinator.fault() {
+            console::notice(&fault.0);
+        }
+        if interrupt::pressed() {
+            console::notice("Stopped early. This is the best schedule so far.");
+        }
+        let document = || formats::write_document(&Document::solved(plan, Some(run.clone())));
+        // The result is printed first, so that a file which cannot be written does not lose it.
+        let mut outcome = match (self.json, &self.output) {
+            (true, None) => console::write(None, document().as_bytes()),
+            (true, Some(_)) => Ok(std::process::ExitCode::SUCCESS),
+            (false, _) => {
+                console::print(&summary::of_run(&reading.summary, &coordinator, plan, &run))
+            }
+        };
+        if let Some(path) = &self.output {
+            outcome = outcome.and(console::write(Some(path), document().as_bytes()));
+        }
+        if let Some(path) = &self.trace {
+            outcome = outcome.and(console::write(Some(path), trace(&coordinator).as_bytes()));
+        }
+        outcome
+    }
+
+    fn settings(&self, threads: u32) -> Outcome<Settings> {
+        let mut settings = Settings {
+            algorithm: self.algorithm,
+            scheme: self.scheme,
+            objective: self.objective,
+            seed: self.seed,
+            work: self.work,
+            islands: Some(threads),
+            ..Settings::default()
+        };
+        for (key, value) in [("time-limit", &self.time_limit), ("islands", &self.islands)] {
+            if let Some(value) = value {
+                settings
+                    .set(key, value)
+                    .map_err(|fault| format!("--{fault}"))?;
+            }
+        }
+        for pair in &self.set {
+            let (key, value) = pair
+                .split_once('=')
+                .ok_or_else(|| format!("--set {pair} has no value. Write it as KEY=VALUE."))?;
+            settings.set(key, value)?;
+        }
+        if settings.work.is_some() && settings.time_limit.is_some() {
+            console::notice("--work replaces the time limit.");
+        }
+        Ok(settings)
+    }
+
+    fn request(&self, document: &Document, mut settings: Settings) -> Outcome<Request> {
+        let instance = &document.instance;
+        let target = |text: &String| {
+            Cost::parse(text, instance.scale())
+                .map_err(|_| format!("--target cannot be \"{text}\". Use a number, such as 930."))
+        };
+        settings.target = self.target.as_ref().map(target).transpose()?;
+        let mut request = Request::new(instance.clone(), settings);
+        if let Some(now) = &self.now {
+            request.replan = Some(self.replan(document, now)?);
+        } else if self.improve {
+            request.start = Some(crate::documents::checked_plan(document)?.schedule().clone());
+        } else {
+            return Ok(request);
+        }
+        request
+            .settings
+            .objective
+            .get_or_insert(document.objective());
+        Ok(request)
+    }
+
+    fn replan(&self, document: &Document, now: &str) -> Outcome<Replan> {
+        let instance = &document.instance;
+        let entries = document.schedule.as_ref().ok_or(
+            "--now re-plans a schedule, and this input has none. Solve it with --json first, or \
+             leave --now out.",
+        )?;
+        let (previous, strays) = match_entries(instance, entries);
+        for stray in strays {
+            console::notice(&format!("{} That entry is left out.", stray.message));
+        }
+        let not_started = self
+            .not_started
+            .iter()
+            .map(|name| operation(instance, name));
+        Ok(Replan {
+            now: moment(instance, now)?,
+            previous,
+            not_started: not_started.collect::<Outcome<_>>()?,
+            improve: self.improve,
+        })
+    }
+}
+
+fn moment(instance: &Instance, text: &str) -> Outcome<Ticks> {
+    let on_clock = || Some(instance.clock()?.ticks(LocalTime::parse(text)?));
+    let ticks = instance
+        .scale()
+        .parse(text)
+        .ok()
+        .map(|number| number.ticks)
+        .or_else(on_clock);
+    match (ticks, instance.clock()) {
+        (Some(ticks), _) if ticks >= 0 => Ok(ticks),
+        (Some(_), _) => Err(format!(
+            "--now {text} is before the plan starts. Use a later time."
+        )),
+        (None, Some(_)) => Err(format!(
+            "--now cannot be \"{text}\". Use the time since the start, or a date like 2026-03-02T11:00."
+        )),
+        (None, None) => Err(format!(
+            "--now cannot be \"{text}\". Use a number: this shop has no start date."
+        )),
+    }
+}
+
+fn operation(instance: &Instance, name: &str) -> Outcome<OpId> {
+    let find = || {
+        let (job, step) = name.rsplit_once(':')?;
+        let job = instance
+            .job_ids()
+            .find(|&id| instance.job(id).name == job)?;
+        instance
+            .ops_of(job)
+            .nth(step.parse::<usize>().ok()?.checked_sub(1)?)
+    };
+    find().ok_or_else(|| {
+        format!("--not-started {name} names no operation. Write the job's name, a colon and the step from 1.")
+    })
+}
+
+/// Draws only on a terminal.
+fn progress_bar() -> ProgressBar {
+    let style = ProgressStyle::with_template("{bar:30} {elapsed:>4}  {msg}");
+    let bar =
+        ProgressBar::new(1000).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+    if !bar.is_hidden() {
+        bar.enable_steady_tick(Duration::from_millis(100));
+    }
+    bar
+}
+
+fn trace(coordinator: &Coordinator) -> String {
+    let scale = coordinator.request().instance.scale();
+    let line = |step: &search::Milestone| {
+        format!(
+            "{{\"seconds\": {:.4}, \"work\": {}, \"value\": {}, \"lower_bound\": {}}}\n",
+            step.seconds,
+            step.work,
+            step.value.exact(scale),
+            step.lower_bound.exact(scale),
+        )
+    };
+    coordinator.milestones().iter().map(line).collect()
+}

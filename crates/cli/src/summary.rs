@@ -1,0 +1,130 @@
+//! A run and its plan in words.
+
+use formats::{counted, library};
+use model::{Cost, Objective, Plan, Run, Ticks};
+use search::Coordinator;
+
+/// Longer lists are for the document.
+const LISTED: usize = 12;
+
+/// One line for the progress bar.
+pub(crate) fn standing(coordinator: &Coordinator) -> String {
+    coordinator.best().map_or_else(String::new, |plan| {
+        let (objective, scale) = (plan.objective(), plan.instance().scale());
+        let (value, bound) = (plan.score().first(objective), coordinator.lower_bound());
+        format!(
+            "{} {}, lower bound {}",
+            objective.name(),
+            value.label(scale),
+            bound.label(scale)
+        )
+    })
+}
+
+pub(crate) fn of_run(
+    understood: &str,
+    coordinator: &Coordinator,
+    plan: &Plan,
+    run: &Run,
+) -> String {
+    let instance = plan.instance();
+    let name = instance
+        .shop()
+        .name
+        .as_ref()
+        .map_or_else(String::new, |name| format!("{name}: "));
+    let mut rows = vec![
+        ("Instance", format!("{name}{understood}")),
+        ("Algorithm", algorithm(run)),
+    ];
+    rows.extend(figures(plan));
+    rows.push(("Lower bound", bound(coordinator, plan)));
+    if let Some(entry) = library::recognise(instance) {
+        let best = Cost::of_time(entry.best_known());
+        let gap = percent_above(Cost::of_time(plan.makespan()), best);
+        rows.push((
+            "Best known",
+            format!("{} ({gap} above it)", best.label(instance.scale())),
+        ));
+    }
+    if let Some(replan) = &coordinator.request().replan {
+        let moved = counted(replan.moved(plan.schedule()), "operation");
+        rows.push((
+            "Moved",
+            format!("{moved}, from {}", instance.time_label(replan.now)),
+        ));
+    }
+    let path = plan.critical_path().iter().map(|&op| instance.op_label(op));
+    rows.push(("Critical path", listed(path.collect(), " > ")));
+    let lines: Vec<_> = rows
+        .iter()
+        .map(|(title, text)| format!("{title:<14} {text}"))
+        .collect();
+    lines.join("\n")
+}
+
+/// The makespan and, where there are due dates, the lateness.
+pub(crate) fn figures(plan: &Plan) -> Vec<(&'static str, String)> {
+    let (instance, scale) = (plan.instance(), plan.instance().scale());
+    let end = instance
+        .clock()
+        .map(|_| format!(" (ends {})", instance.time_label(plan.makespan())));
+    let mut rows = vec![(
+        "Makespan",
+        scale.label(plan.makespan()) + &end.unwrap_or_default(),
+    )];
+    if instance.default_objective() == Objective::Tardiness {
+        let late = instance.job_ids().filter_map(|job| {
+            let by: Ticks = plan.lateness(job).filter(|&lateness| lateness > 0)?;
+            Some(format!("{} by {}", instance.job(job).name, scale.label(by)))
+        });
+        rows.push(("Tardiness", plan.score().tardiness.label(scale)));
+        rows.push(("Late", listed(late.collect(), ", ")));
+    }
+    rows
+}
+
+fn algorithm(run: &Run) -> String {
+    let parts = [
+        run.algorithm.clone(),
+        run.scheme
+            .as_ref()
+            .map(|scheme| format!("{scheme} scheme, ties to the first job")),
+        run.seed.map(|seed| format!("seed {seed}")),
+        run.islands
+            .map(|islands| counted(islands as usize, "island")),
+        run.seconds.map(|seconds| format!("{seconds:.2} s")),
+    ];
+    parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
+}
+
+fn bound(coordinator: &Coordinator, plan: &Plan) -> String {
+    let (objective, bound) = (plan.objective(), coordinator.lower_bound());
+    let (name, label) = (objective.name(), bound.label(plan.instance().scale()));
+    if coordinator.proved_optimal() {
+        format!("{label}: the {name} is proved optimal")
+    } else if bound > Cost::ZERO {
+        format!(
+            "{label} (the {name} is {} above it)",
+            percent_above(plan.score().first(objective), bound)
+        )
+    } else {
+        label
+    }
+}
+
+fn percent_above(value: Cost, base: Cost) -> String {
+    format!("{:.2}%", 100.0 * (value.0 - base.0) as f64 / base.0 as f64)
+}
+
+fn listed(items: Vec<String>, separator: &str) -> String {
+    match items.len() {
+        0 => "none".into(),
+        count if count <= LISTED => items.join(separator),
+        count => format!(
+            "{}{separator}and {} more",
+            items[..LISTED].join(separator),
+            count - LISTED
+        ),
+    }
+}

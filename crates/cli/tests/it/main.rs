@@ -1,0 +1,3 @@
+mod commands;
+mod program;
+mod shop_cases;
