@@ -1,0 +1,118 @@
+//! The charts of a study, as SVG.
+
+use chart::{BarSeries, Plot, Series, bar_chart, line_chart};
+
+use crate::{Cell, Results, statistics::mean};
+
+/// A logarithmic axis has no zero.
+const EARLIEST_SECONDS: f64 = 0.001;
+const MOST_POINTS: usize = 200;
+
+impl Results {
+    /// Like the paper's Figure 4: by how much the mean deviation is below each rival's.
+    pub fn improvement_chart(&self, width: f64, height: f64) -> Option<String> {
+        let (rivals, series): (Vec<String>, Vec<BarSeries>) = if self.is_of_paper() {
+            let rivalries = self.rivalries();
+            let bars = |(challenger, (_, name))| BarSeries {
+                name,
+                values: rivalries
+                    .iter()
+                    .map(|rivalry| rivalry.improvement(challenger))
+                    .collect(),
+            };
+            let series = self
+                .challengers()
+                .into_iter()
+                .enumerate()
+                .map(bars)
+                .collect();
+            (
+                rivalries.into_iter().map(|rivalry| rivalry.rival).collect(),
+                series,
+            )
+        } else {
+            let bar = |(label, comparison): (&str, crate::statistics::Comparison)| {
+                (label.to_owned(), comparison.improvement())
+            };
+            let (rivals, values) = self.comparisons().map(bar).unzip();
+            (
+                rivals,
+                vec![BarSeries {
+                    name: self.columns.first()?.label.clone(),
+                    values,
+                }],
+            )
+        };
+        let plot = Plot {
+            title: "Relative improvement in mean deviation over each rival".into(),
+            x_label: "Rival".into(),
+            y_label: "Improvement (%)".into(),
+            width,
+            height,
+            ..Plot::default()
+        };
+        let has_bars = series
+            .iter()
+            .flat_map(|series| &series.values)
+            .any(Option::is_some);
+        has_bars.then(|| bar_chart(&plot, &rivals, &series))
+    }
+
+    /// Every algorithm's best so far on one instance, as the mean over its seeds.
+    pub fn convergence_chart(&self, row: usize, width: f64, height: f64) -> Option<String> {
+        let row = self.rows.get(row)?;
+        let runs = row.cells.iter().flat_map(|cell| &cell.runs);
+        let end = runs
+            .map(|run| run.seconds)
+            .fold(2.0 * EARLIEST_SECONDS, f64::max);
+        let curve = |(cell, column): (&Cell, &crate::Column)| Series {
+            name: column.label.clone(),
+            points: cell.mean_curve(end),
+            reference: false,
+        };
+        let mut series: Vec<_> = row.cells.iter().zip(&self.columns).map(curve).collect();
+        let start = series
+            .iter()
+            .filter_map(|series| series.points.first())
+            .map(|point| point.0)
+            .fold(end, f64::min);
+        series.extend(row.best_known.map(|value| Series {
+            name: "Best known".into(),
+            points: vec![(start, value), (end, value)],
+            reference: true,
+        }));
+        let plot = Plot {
+            title: format!("Convergence on {}", row.label),
+            x_label: "Seconds".into(),
+            y_label: format!("Mean {}", row.objective),
+            width,
+            height,
+            log_x: true,
+            ..Plot::default()
+        };
+        Some(line_chart(&plot, &series))
+    }
+}
+
+impl Cell {
+    /// From when every run has a schedule until `end`.
+    fn mean_curve(&self, end: f64) -> Vec<(f64, f64)> {
+        let points = self.runs.iter().flat_map(|run| &run.curve);
+        let mut times: Vec<f64> = points.map(|point| point.0.max(EARLIEST_SECONDS)).collect();
+        times.sort_by(f64::total_cmp);
+        let stride = times.len() / MOST_POINTS + 1;
+        let point = |time: f64| {
+            let values = self
+                .runs
+                .iter()
+                .map(|run| Some(run.curve.iter().rfind(|point| point.0 <= time)?.1));
+            Some((time, mean(values.collect::<Option<Vec<_>>>()?)?))
+        };
+        times
+            .into_iter()
+            .step_by(stride)
+            .chain([end])
+            .filter_map(point)
+            .collect()
+    }
+}

@@ -1,0 +1,167 @@
+//! A study as people write it, in flags, forms and links.
+
+use std::{ops::RangeInclusive, str::FromStr};
+
+use search::{Algorithm, Settings};
+
+const MOST_SEEDS: u64 = 10_000;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Outline {
+    /// Library sets, random sets and the like, for the host to turn into subjects.
+    pub sets: Vec<String>,
+    /// Each a name with any settings of its own, such as `ga-cpg-gt:selection=tournament`.
+    pub algorithms: Vec<String>,
+    /// `10` for seeds 1 to 10, or a range such as `11-20`.
+    pub seeds: String,
+    /// `key=value`, for every algorithm that has such a setting.
+    pub settings: Vec<String>,
+    pub stop_at_best_known: bool,
+}
+
+impl Outline {
+    /// The experiment of Kurdi (2019), with `auto` beside it on a small counted budget.
+    pub fn paper() -> Self {
+        Self {
+            sets: vec!["paper".into()],
+            algorithms: ["ga-cpg-gt", "ga-r-gt", "auto:work=200000"]
+                .map(String::from)
+                .into(),
+            seeds: "10".into(),
+            settings: Vec::new(),
+            stop_at_best_known: true,
+        }
+    }
+
+    /// The same in about a minute.
+    pub fn quick() -> Self {
+        Self {
+            seeds: "1".into(),
+            settings: vec!["generations=500".into()],
+            ..Self::paper()
+        }
+    }
+
+    pub(crate) fn seed_range(&self) -> Result<RangeInclusive<u64>, String> {
+        numbers(&self.seeds).ok_or_else(|| {
+            format!("The seeds cannot be \"{}\". Use how many, from 1 to {MOST_SEEDS}, or a range such as 11-20.", self.seeds)
+        })
+    }
+
+    /// The settings of each algorithm, without repeats.
+    pub(crate) fn contenders(&self) -> Result<Vec<Settings>, String> {
+        let mut shared = Settings::default();
+        for pair in &self.settings {
+            apply(&mut shared, pair)?;
+        }
+        let mut contenders = Vec::new();
+        for algorithm in &self.algorithms {
+            let mut parts = algorithm.split(':');
+            let mut settings = shared.clone();
+            settings.set("algorithm", parts.next().unwrap_or_default())?;
+            for pair in parts {
+                apply(&mut settings, pair)?;
+            }
+            let settings = relevant(settings);
+            if !contenders.contains(&settings) {
+                contenders.push(settings);
+            }
+        }
+        if contenders.is_empty() {
+            return Err("There is no algorithm to run. Choose at least one.".into());
+        }
+        Ok(contenders)
+    }
+}
+
+fn apply(settings: &mut Settings, pair: &str) -> Result<(), String> {
+    let (key, value) = pair.split_once('=').ok_or_else(|| {
+        format!("\"{pair}\" is not a setting. Write a name and a value, such as population=50.")
+    })?;
+    match key {
+        "seed" | "algorithm" => {
+            return Err(format!(
+                "{key} is not a setting here. Choose the study's {key}s instead."
+            ));
+        }
+        // Of two budgets, the later one counts.
+        "time-limit" => settings.work = None,
+        "work" => settings.time_limit = None,
+        _ => {}
+    }
+    settings.set(key, value)
+}
+
+/// Drops what cannot affect the algorithm, so that changing it does not make finished runs run again.
+fn relevant(settings: Settings) -> Settings {
+    let defaults = Settings::default();
+    let Settings {
+        algorithm,
+        objective,
+        scheme,
+        work,
+        ..
+    } = settings;
+    let time_limit = settings.seconds();
+    match algorithm {
+        Algorithm::Rule(_) => Settings {
+            algorithm,
+            objective,
+            scheme,
+            ..defaults
+        },
+        Algorithm::GaCpgGt | Algorithm::GaRGt => Settings {
+            algorithm,
+            objective,
+            time_limit,
+            work,
+            genetic: settings.genetic,
+            ..defaults
+        },
+        Algorithm::Auto => Settings {
+            time_limit,
+            scheme: defaults.scheme,
+            genetic: defaults.genetic,
+            islands: settings.islands.filter(|&islands| islands > 1),
+            ..settings
+        },
+    }
+}
+
+/// `N` for 1 to N, or `FIRST-LAST`.
+pub(crate) fn numbers(text: &str) -> Option<RangeInclusive<u64>> {
+    let (first, last) = text.split_once('-').unwrap_or(("1", text));
+    let (first, last): (u64, u64) = (first.trim().parse().ok()?, last.trim().parse().ok()?);
+    (last.checked_sub(first)? < MOST_SEEDS).then_some(first..=last)
+}
+
+/// Part `I/N` of a study: every Nth task, from the Ith.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Shard {
+    index: usize,
+    count: usize,
+}
+
+impl Shard {
+    pub const WHOLE: Self = Self { index: 1, count: 1 };
+
+    pub fn select<Item>(self, items: Vec<Item>) -> Vec<Item> {
+        items
+            .into_iter()
+            .skip(self.index - 1)
+            .step_by(self.count)
+            .collect()
+    }
+}
+
+impl FromStr for Shard {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        text.split_once('/')
+            .and_then(|(index, count)| index.parse().ok().zip(count.parse().ok()))
+            .filter(|(index, count)| (1..=*count).contains(index))
+            .map(|(index, count)| Self { index, count })
+            .ok_or("write I/N with I from 1 to N, such as 2/8")
+    }
+}

@@ -1,0 +1,236 @@
+//! Every run that an outline asks for.
+
+use std::{collections::BTreeMap, ops::RangeInclusive};
+
+use model::{Cost, Objective};
+use search::{Algorithm, Coordinator, Request, Rule, Settings};
+
+use crate::{Journal, Key, Outline, Record, Results, Subject};
+
+const MOST_RUNS: usize = 1_000_000;
+
+#[derive(Clone, Debug)]
+pub struct Study {
+    subjects: Vec<Subject>,
+    contenders: Vec<Settings>,
+    seeds: RangeInclusive<u64>,
+    stop_at_best_known: bool,
+    /// The subjects and contenders that go together.
+    pairings: Vec<(usize, usize)>,
+    /// A sentence for each pairing that does not.
+    pub left_out: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Task {
+    subject: usize,
+    contender: usize,
+    seed: u64,
+}
+
+impl Study {
+    pub fn new(outline: &Outline, all_subjects: Vec<Subject>) -> Result<Self, String> {
+        let mut study = Self {
+            subjects: Vec::new(),
+            contenders: outline.contenders()?,
+            seeds: outline.seed_range()?,
+            stop_at_best_known: outline.stop_at_best_known,
+            pairings: Vec::new(),
+            left_out: Vec::new(),
+        };
+        for subject in all_subjects {
+            if study.subject(&subject.name, &subject.fingerprint).is_some() {
+                continue;
+            }
+            for (contender, settings) in study.contenders.iter().enumerate() {
+                match Coordinator::new(Request::new(subject.instance.clone(), settings.clone())) {
+                    Ok(_) => study.pairings.push((study.subjects.len(), contender)),
+                    Err(refusal) => study
+                        .left_out
+                        .push(format!("{}: {}", subject.name, refusal.0)),
+                }
+            }
+            study.subjects.push(subject);
+        }
+        if study.subjects.is_empty() {
+            return Err(
+                "There is no instance to run on. Name a set such as paper or la01-la10.".into(),
+            );
+        }
+        if study.pairings.is_empty() {
+            return Err(study.left_out.join("\n"));
+        }
+        if study
+            .pairings
+            .len()
+            .saturating_mul(study.seeds.clone().count())
+            > MOST_RUNS
+        {
+            return Err(format!(
+                "That is more than {MOST_RUNS} runs. Use fewer seeds, algorithms or instances."
+            ));
+        }
+        Ok(study)
+    }
+
+    /// How many instances, algorithms and seeds.
+    pub fn dimensions(&self) -> [usize; 3] {
+        [
+            self.subjects.len(),
+            self.contenders.len(),
+            self.seeds.clone().count(),
+        ]
+    }
+
+    pub fn subjects(&self) -> &[Subject] {
+        &self.subjects
+    }
+
+    pub fn subject(&self, name: &str, fingerprint: &str) -> Option<&Subject> {
+        self.subjects
+            .iter()
+            .find(|subject| subject.name == name && subject.fingerprint == fingerprint)
+    }
+
+    /// Seed by seed, so that a study that is stopped early still covers every instance.
+    pub fn tasks(&self) -> Vec<Task> {
+        let mut tasks = Vec::new();
+        for seed in self.seeds.clone() {
+            for &(subject, contender) in &self.pairings {
+                let is_fixed = matches!(self.contenders[contender].algorithm, Algorithm::Rule(rule) if rule != Rule::Random);
+                if !is_fixed || seed == *self.seeds.start() {
+                    tasks.push(Task {
+                        subject,
+                        contender,
+                        seed,
+                    });
+                }
+            }
+        }
+        tasks
+    }
+
+    /// For one thread.
+    pub fn request(&self, task: Task) -> Request {
+        let mut settings = self.contenders[task.contender].clone();
+        settings.seed = task.seed;
+        settings.islands.get_or_insert(1);
+        settings.target = self.target(task);
+        Request::new(self.subjects[task.subject].instance.clone(), settings)
+    }
+
+    fn objective(&self, task: Task) -> Objective {
+        let chosen = self.contenders[task.contender].objective;
+        chosen.unwrap_or_else(|| self.subjects[task.subject].instance.default_objective())
+    }
+
+    fn target(&self, task: Task) -> Option<Cost> {
+        let searches = !matches!(
+            self.contenders[task.contender].algorithm,
+            Algorithm::Rule(_)
+        );
+        let applies =
+            self.stop_at_best_known && searches && self.objective(task) == Objective::Makespan;
+        self.subjects[task.subject]
+            .best_known
+            .filter(|_| applies)
+            .map(Cost::of_time)
+    }
+
+    pub fn key(&self, task: Task) -> Key {
+        let (subject, contender) = (
+            &self.subjects[task.subject],
+            &self.contenders[task.contender],
+        );
+        let mut settings: BTreeMap<_, _> = contender.to_pairs().into_iter().collect();
+        settings.remove("algorithm");
+        Key {
+            instance: subject.name.clone(),
+            fingerprint: subject.fingerprint.clone(),
+            algorithm: contender.algorithm.name().into(),
+            settings,
+            stop_at_best_known: self.target(task).is_some(),
+            seed: task.seed,
+        }
+    }
+
+    /// What a finished run found, or why it found nothing.
+    pub fn record(&self, task: Task, run: &Coordinator, seconds: f64) -> Result<Record, String> {
+        let key = self.key(task);
+        let failure = |cause: &str| {
+            format!(
+                "{} on {}, seed {}: {cause}",
+                key.algorithm, key.instance, key.seed
+            )
+        };
+        if let Some(fault) = run.fault() {
+            return Err(failure(&fault.0));
+        }
+        let plan = run.outcome().map_err(|refusal| failure(&refusal.0))?;
+        Ok(Record::new(
+            key,
+            &self.subjects[task.subject],
+            run,
+            plan,
+            seconds,
+        ))
+    }
+
+    pub fn unfinished(&self, tasks: &[Task], journal: &Journal) -> Vec<Task> {
+        tasks
+            .iter()
+            .copied()
+            .filter(|&task| journal.get(&self.key(task)).is_none())
+            .collect()
+    }
+
+    /// The journal's runs that belong to this study, instance by instance.
+    pub fn finished<'a>(&self, journal: &'a Journal) -> Vec<&'a Record> {
+        let mut tasks = self.tasks();
+        tasks.sort_by_key(|task| (task.subject, task.contender, task.seed));
+        tasks
+            .into_iter()
+            .filter_map(|task| journal.get(&self.key(task)))
+            .collect()
+    }
+
+    pub fn results(&self, journal: &Journal) -> Results {
+        Results::new(self.finished(journal))
+    }
+
+    /// The thread-seconds that `tasks` still need. `None` until a run has finished.
+    ///
+    /// A run is expected to take as long as its other seeds did, or else as long for each
+    /// operation as its algorithm's runs have so far, or else as all runs have.
+    pub fn seconds_left(&self, tasks: &[Task], journal: &Journal) -> Option<f64> {
+        let mut spent = BTreeMap::<_, (f64, f64)>::new();
+        let scopes = |task: &Task| {
+            [
+                (Some(task.subject), Some(task.contender)),
+                (None, Some(task.contender)),
+                (None, None),
+            ]
+        };
+        let size = |task: &Task| self.subjects[task.subject].instance.op_count().max(1) as f64;
+        let mut waiting = Vec::new();
+        for task in tasks {
+            let Some(record) = journal.get(&self.key(*task)) else {
+                waiting.push(task);
+                continue;
+            };
+            for scope in scopes(task) {
+                let (seconds, operations) = spent.entry(scope).or_default();
+                *seconds += record.seconds;
+                *operations += size(task);
+            }
+        }
+        let expected = |task: &Task| {
+            let (seconds, operations) = scopes(task).iter().find_map(|scope| spent.get(scope))?;
+            let limit = self.contenders[task.contender]
+                .seconds()
+                .unwrap_or(f64::INFINITY);
+            Some(limit.min(seconds / operations * size(task)))
+        };
+        waiting.into_iter().map(expected).sum()
+    }
+}

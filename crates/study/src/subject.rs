@@ -1,0 +1,85 @@
+//! An instance under study.
+
+use formats::library;
+use model::{Document, Instance, Shop, Ticks};
+use search::generate::{Recipe, generate};
+
+use crate::outline::numbers;
+
+/// The most operations that one word may generate.
+const MOST_GENERATED: u64 = 5_000_000;
+
+#[derive(Clone, Debug)]
+pub struct Subject {
+    pub name: String,
+    pub instance: Instance,
+    /// Tells its runs from those of another shop of the same name.
+    pub fingerprint: String,
+    /// The best makespan known, if it is one of the classic instances.
+    pub best_known: Option<Ticks>,
+}
+
+impl Subject {
+    pub fn new(name: impl Into<String>, instance: Instance) -> Self {
+        // FNV-1a of the document, which unlike the model's layout stays the same between versions.
+        let unnamed = Instance::new(Shop {
+            name: None,
+            ..instance.shop().clone()
+        });
+        let document = Document::unsolved(unnamed.unwrap_or_else(|_| instance.clone()));
+        let mix = |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
+        let hash = formats::write_document(&document)
+            .bytes()
+            .filter(|byte| !byte.is_ascii_whitespace())
+            .fold(0xcbf2_9ce4_8422_2325, mix);
+        Self {
+            name: name.into(),
+            fingerprint: format!("{hash:016x}"),
+            best_known: library::recognise(&instance).map(library::Entry::best_known),
+            instance,
+        }
+    }
+
+    /// For a document: a shop without a name of its own takes the subject's.
+    pub fn named_instance(&self) -> Instance {
+        let mut shop = self.instance.shop().clone();
+        shop.name.get_or_insert_with(|| self.name.clone());
+        Instance::new(shop).unwrap_or_else(|_| self.instance.clone())
+    }
+
+    /// `random-10x5` has seed 1; `random-10x5:20` has seeds 1 to 20; `random-10x5:7-9` has those.
+    /// `None` if the word does not begin with `random-`.
+    pub fn generated(word: &str) -> Option<Result<Vec<Self>, String>> {
+        let recipe = word.strip_prefix("random-")?;
+        let (size, seeds) = recipe.split_once(':').unwrap_or((recipe, "1"));
+        let size = size.split_once(['x', 'X', '×']);
+        let size = size.and_then(|(jobs, machines)| {
+            jobs.parse::<u32>().ok().zip(machines.parse::<u32>().ok())
+        });
+        let Some(((jobs, machines), seeds)) = size.zip(numbers(seeds)) else {
+            return Some(Err(format!(
+                "\"{word}\" is not a set of random instances. Write jobs by machines and how many, such as random-10x5:20."
+            )));
+        };
+        let operations =
+            (u64::from(jobs) * u64::from(machines)).saturating_mul(seeds.clone().count() as u64);
+        if operations > MOST_GENERATED {
+            return Some(Err(format!(
+                "{word} has more than {MOST_GENERATED} operations. Use fewer or smaller instances."
+            )));
+        }
+        let subject = |seed| {
+            let instance = generate(&Recipe {
+                jobs,
+                machines,
+                seed,
+                ..Recipe::default()
+            })?;
+            Ok(Self::new(
+                format!("random-{jobs}x{machines}-{seed}"),
+                instance,
+            ))
+        };
+        Some(seeds.map(subject).collect())
+    }
+}
