@@ -13,6 +13,9 @@ const TRIAL_SHARE: u64 = 25;
 const PROOF_SHARE: u64 = 90;
 /// and otherwise, when it can still raise the bound.
 const BOUND_SHARE: u64 = 3;
+/// Beyond this many operations, a small gap more often means that the search is not finished than
+/// that a proof is near, so the share falls with the square of the size.
+const FULL_SHARE_OPERATIONS: u64 = 300;
 /// Its forecast is rough, so it may exceed the work that is left by this factor.
 const OPTIMISM: u64 = 4;
 
@@ -59,6 +62,8 @@ impl Proof {
             needed if needed / OPTIMISM <= left => PROOF_SHARE,
             _ => BOUND_SHARE,
         };
+        let size = (search.shop.op_count() as u64).max(FULL_SHARE_OPERATIONS);
+        let share = (share * FULL_SHARE_OPERATIONS.pow(2) / size.pow(2)).max(BOUND_SHARE);
         self.credit += (work * share) as i64;
         if self.credit < 100 {
             return (0, None);

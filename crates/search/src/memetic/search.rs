@@ -14,11 +14,16 @@ use super::{
 };
 use crate::{
     engine::{Migrant, Random},
-    plain::{Dispatch, PlainShop, jackson_bound},
+    plain::{Dispatch, PlainShop, Shuttle, jackson_bound},
 };
 
 /// What it costs, in tabu iterations, to make a child and take in the result.
 const BREEDING_WORK: u64 = 60;
+/// From this many operations on, a founder gets forward-backward passes before its tabu search,
+const LARGE_SHOP: u64 = 1500;
+/// until this many have gained nothing.
+const SHUTTLE_PATIENCE: u32 = 24;
+const SHUTTLE_WORK: u64 = 50;
 /// Later than this, a schedule made from nothing could not catch up with the members.
 const LAST_FOUNDER: f64 = 0.3;
 /// The default draws one of these for each child.
@@ -40,6 +45,8 @@ pub(super) struct Search {
     pub(super) guided: Option<Guided>,
     crossover: Option<Crossover>,
     dispatch: Dispatch,
+    /// Present while it works on the next tabu search's starting point.
+    shuttle: Option<Shuttle>,
     tabu: Tabu,
     /// Iterations of the present tabu search.
     searched: u64,
@@ -54,7 +61,7 @@ impl Search {
         shop: PlainShop,
         start: Option<Vec<u32>>,
         crossover: Option<Crossover>,
-        rng: Random,
+        mut rng: Random,
     ) -> Self {
         let lower_bound = jackson_bound(&shop);
         let dispatch = Dispatch::new(&shop);
@@ -66,6 +73,7 @@ impl Search {
             .unwrap_or_default();
         let tabu = Tabu::new(&shop, &best_order);
         Self {
+            shuttle: shuttle_for(&shop, &best_order, &mut rng),
             shop,
             lower_bound,
             best_order,
@@ -91,7 +99,9 @@ impl Search {
         let mut done = 0;
         while done < work && !self.is_optimal() {
             let left = tuning.longest_search.saturating_sub(self.searched);
-            if left == 0 || self.tabu.idle() >= tuning.patience {
+            if let Some(shuttle) = self.shuttle.take() {
+                done += self.pass(shuttle);
+            } else if left == 0 || self.tabu.idle() >= tuning.patience {
                 done += self.next_search(tuning);
             } else {
                 let most = left.min(work - done);
@@ -135,12 +145,23 @@ impl Search {
         self.outbox.push(order);
     }
 
+    fn pass(&mut self, mut shuttle: Shuttle) -> u64 {
+        shuttle.pass(&self.shop);
+        if shuttle.idle == 0 {
+            self.tabu.begin(&self.shop, &shuttle.best_order);
+        }
+        self.shuttle = (shuttle.idle < SHUTTLE_PATIENCE).then_some(shuttle);
+        SHUTTLE_WORK
+    }
+
     fn next_search(&mut self, tuning: &Tuning) -> u64 {
         self.publish(self.tabu.best_order(), tuning);
         let has_room = self.population.members().len() < tuning.population;
         let was_stuck = self.tabu.idle() == u64::MAX;
         let order = if was_stuck || (has_room && tuning.progress < LAST_FOUNDER) {
-            self.dispatch.random_order(&self.shop, &mut self.rng)
+            let founder = self.dispatch.random_order(&self.shop, &mut self.rng);
+            self.shuttle = shuttle_for(&self.shop, &founder, &mut self.rng);
+            founder
         } else {
             self.child()
         };
@@ -164,4 +185,9 @@ impl Search {
             (Crossover::CpgGt | Crossover::None, _) => parents[0].to_vec(),
         }
     }
+}
+
+fn shuttle_for(shop: &PlainShop, order: &[u32], rng: &mut Random) -> Option<Shuttle> {
+    let is_large = shop.op_count() as u64 >= LARGE_SHOP;
+    is_large.then(|| Shuttle::new(shop, order.to_vec(), rng.random_range(4..11)))
 }

@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     Coordinator, Random, Request, Settings,
-    plain::{Dispatch, PlainShop, jackson_bound},
+    plain::{Dispatch, PlainShop, Shuttle, jackson_bound},
     rules::tests::{optimum, ragged_shop},
     solve_in_turn,
 };
@@ -207,4 +207,28 @@ fn settings_read_back_and_bad_values_say_what_is_allowed() {
         settings.set(key, "auto").unwrap();
     }
     assert_eq!(settings, Settings::default());
+}
+
+#[test]
+fn forward_backward_passes_only_ever_shorten_an_order() {
+    let mut rng = Random::seed_from_u64(3);
+    let mut gains = 0;
+    for _ in 0..200 {
+        let shop = PlainShop::of(&Instance::new(ragged_shop(&mut rng, 6, 6)).unwrap());
+        let order = Dispatch::new(&shop).random_order(&shop, &mut rng);
+        let mut shuttle = Shuttle::new(&shop, order, 2);
+        for _ in 0..4 {
+            let before = shop.starts(&shuttle.best_order).1;
+            shuttle.pass(&shop);
+            assert!(shop.is_order(&shuttle.best_order));
+            let after = shop.starts(&shuttle.best_order).1;
+            assert!(if shuttle.idle == 0 {
+                after < before
+            } else {
+                after == before
+            });
+            gains += u32::from(after < before);
+        }
+    }
+    assert!(gains > 20);
 }

@@ -63,7 +63,7 @@ impl Dispatch {
 
 /// The order of the non-delay schedule in which a free machine takes its waiting operation of
 /// highest `priority`.
-fn dispatch(shop: &PlainShop, priority: &[i64]) -> Vec<u32> {
+pub(super) fn dispatch(shop: &PlainShop, priority: &[i64]) -> Vec<u32> {
     let mut order = Vec::with_capacity(shop.op_count());
     let mut waiting = vec![BinaryHeap::new(); shop.machine_count];
     let mut busy = vec![false; shop.machine_count];

@@ -7,7 +7,9 @@ mod bound;
 mod convert;
 mod dispatch;
 mod shop;
+mod shuttle;
 
 pub(crate) use bound::jackson_bound;
 pub(crate) use dispatch::Dispatch;
 pub(crate) use shop::PlainShop;
+pub(crate) use shuttle::Shuttle;
