@@ -1,5 +1,6 @@
 //! The Zeroslack command line: arguments, files and threads around the same crates as the page.
 
+mod bench;
 mod console;
 mod documents;
 mod generate;
@@ -27,6 +28,8 @@ enum Command {
     Chart(documents::Chart),
     /// Make a link that opens in the page
     Link(documents::Link),
+    /// Compare algorithms over many instances and seeds
+    Bench(bench::Bench),
     /// Make a random instance, for exercises and benchmarks
     Generate(generate::Generate),
 }
@@ -46,6 +49,7 @@ fn main() -> ExitCode {
         Command::Check(check) => check.run(),
         Command::Chart(chart) => chart.run(),
         Command::Link(link) => link.run(),
+        Command::Bench(bench) => bench.run(),
         Command::Generate(generate) => generate.run(),
     };
     outcome.unwrap_or_else(|failure| {
