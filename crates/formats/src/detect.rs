@@ -67,8 +67,12 @@ impl Input<'_> {
             return self.located(lekin::read(text));
         }
         if literal::recognises(head) {
-            return literal::read(text, options)
-                .or_else(|error| self.table().and_then(Result::ok).ok_or(error));
+            // `job1 = [(0, 3), (1, 2)]` on each line is typed routes, and a cell may start with `=`.
+            let typed = || routes::recognises(head).then(|| routes::read(text, head, None).ok())?;
+            return literal::read(text, options).or_else(|error| {
+                let other = typed().filter(|_| !literal::is_nested(head));
+                other.or_else(|| self.table()?.ok()).ok_or(error)
+            });
         }
         if numbers::has_size_line(head)
             && let Some(outcome) = numbers::read(text, options)
@@ -128,7 +132,7 @@ impl Input<'_> {
     fn json(&self) -> Outcome {
         let Self { text, options, .. } = *self;
         let root = Json::parse(text);
-        let is_ours = text.contains("\"zeroslack\"");
+        let is_ours = text.contains("\"zeroslack");
         let as_code = || literal::read(text, options).ok().filter(|_| !is_ours);
         let root = match root {
             Ok(root) => root,

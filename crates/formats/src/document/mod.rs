@@ -57,6 +57,13 @@ fn check_version(root: Json<'_>) -> Result<(), Faults<'_>> {
     if let Some(format) = fields.get("format")
         && format.string().as_deref() != Some(FORMAT)
     {
+        if format.string().as_deref() == Some("zeroslack-plans") {
+            return Err(Faults::one(
+                format.source(),
+                "This file holds all the plans exported from a browser, not one shop.",
+                "In the page, open Plans and choose Import.",
+            ));
+        }
         return Err(Faults::one(
             format.source(),
             format!("The format is {}.", reader::shown(format)),

@@ -11,7 +11,7 @@ mod times;
 
 use model::{Instance, JobId};
 
-use crate::{Candidate, Question, ReadError, ReadOptions, Reading, counted};
+use crate::{Candidate, Question, ReadError, ReadOptions, Reading, counted, source::lines};
 
 /// Reads the chosen one of a file's instances.
 fn pick(
@@ -87,6 +87,16 @@ fn sample(instance: &Instance) -> String {
         ""
     };
     format!("{}: {steps}{more}", job.name)
+}
+
+/// From a line such as `instance ft06`, which may be a comment.
+fn stated_name(preamble: &str) -> Option<&str> {
+    let named = lines(preamble).filter_map(|line| {
+        let line = line.trim_matches(|c: char| c.is_whitespace() || "#%/+,;\"".contains(c));
+        let (word, name) = line.split_once([' ', '\t', ':'])?;
+        word.eq_ignore_ascii_case("instance").then_some(name.trim())
+    });
+    named.last().filter(|name| !name.is_empty())
 }
 
 /// Whether a heading or comment such as `(processing_time, machine_id)` puts the time first.

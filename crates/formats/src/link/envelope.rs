@@ -23,7 +23,9 @@ fn check(bytes: &[u8]) -> [u8; 4] {
     ((hash ^ (hash >> 32)) as u32).to_le_bytes()
 }
 
-pub(super) fn seal(content: &[u8]) -> String {
+/// Public so that the fuzzer can get past the checksum.
+#[doc(hidden)]
+pub fn seal(content: &[u8]) -> String {
     let packed = compress_to_vec(content, if content.len() < 100_000 { 10 } else { 6 });
     let length = match content.len() {
         0..=MAX_CONTENT_BYTES => packed.len().min(OVERSIZED),

@@ -109,7 +109,8 @@ impl Excerpt {
     pub(super) fn first(&self, count: usize) -> Self {
         let mut shorter = self.clone();
         shorter.steps.truncate(count);
-        shorter.omitted += (self.steps.len() - shorter.steps.len()) as u32;
+        let cut = (self.steps.len() - shorter.steps.len()) as u32;
+        shorter.omitted = self.omitted.saturating_add(cut);
         shorter
     }
 

@@ -7,7 +7,7 @@ mod schedule;
 mod shop;
 mod wire;
 
-pub use envelope::{MAX_LENGTH, check_size};
+pub use envelope::{MAX_LENGTH, check_size, seal};
 pub use floor::{Excerpt, FloorStep};
 use model::{Document, Instance};
 use serde::{Deserialize, Serialize};

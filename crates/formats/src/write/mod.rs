@@ -2,7 +2,7 @@
 
 mod classic;
 
-use model::{Document, Feature, Instance};
+use model::{Choice, Document, Feature, Instance, Job, Operation, Shop};
 
 use self::classic::Classic;
 use crate::{ReadOptions, Target, Written, read_text, write_document};
@@ -53,10 +53,13 @@ pub fn write_text(instance: &Instance) -> String {
         [Feature::Alternatives] => Some(Classic::Flexible),
         _ => None,
     };
-    let plain = layout.filter(|layout| layout.keeps_names(shop));
-    let plain = plain.map(|layout| {
+    let plain = layout.filter(|_| shop.unit.is_none()).map(|layout| {
         let title = shop.name.iter().map(|name| format!("# instance {name}\n"));
-        title.chain([layout.write(instance)]).collect::<String>()
+        let body = match layout.keeps_names(shop) {
+            true => layout.write(instance),
+            false => typed_routes(shop),
+        };
+        title.chain([body]).collect::<String>()
     });
     let is_exact = |text: &String| {
         read_text(text, &ReadOptions::default()).is_ok_and(|it| it.document.instance == *instance)
@@ -64,6 +67,26 @@ pub fn write_text(instance: &Instance) -> String {
     plain
         .filter(is_exact)
         .unwrap_or_else(|| write_document(&Document::unsolved(instance.clone())))
+}
+
+/// `Shaft: Saw(5), Lathe 1(2) | Lathe 2(3)`.
+fn typed_routes(shop: &Shop) -> String {
+    let choice = |choice: &Choice| {
+        let machine = &shop.machines[choice.machine.index()].name;
+        format!("{machine}({})", shop.scale().exact(choice.duration))
+    };
+    let step = |op: &Operation| {
+        op.options
+            .iter()
+            .map(choice)
+            .collect::<Vec<_>>()
+            .join(" | ")
+    };
+    let line = |job: &Job| {
+        let steps: Vec<_> = job.operations.iter().map(step).collect();
+        format!("{}: {}\n", job.name, steps.join(", "))
+    };
+    shop.jobs.iter().map(line).collect()
 }
 
 fn notices(document: &Document, layout: Classic) -> Vec<String> {

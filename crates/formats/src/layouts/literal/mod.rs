@@ -30,16 +30,24 @@ pub(crate) fn recognises(head: &str) -> bool {
     })
 }
 
+/// Whether some list is left open at the end of its line, or holds lists of pairs.
+pub(crate) fn is_nested(head: &str) -> bool {
+    lines(head).any(|line| {
+        line.matches('[').count() != line.matches(']').count()
+            || line.replace(' ', "").contains("[[(")
+    })
+}
+
 pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Reading, ReadError> {
     let located = |faults: Faults| faults.locate(text);
     let mut variables = variables(text).map_err(located)?;
-    // A dictionary of matrices is as good as a variable for each.
+    // A dictionary of matrices, or around the jobs, is as good as a variable for each key.
     if let [only] = &mut variables[..]
         && only
             .value
             .items()
             .iter()
-            .any(|it| it.key.is_some_and(is_times))
+            .any(|it| it.key.is_some_and(names_variable))
     {
         let (source, fields) = (only.source, only.value.items.take().unwrap_or_default());
         let fields = fields.into_vec().into_iter().map(|value| Variable {
@@ -89,9 +97,19 @@ fn holds_pairs(variable: &Variable, depth: usize) -> bool {
     while let Some(inner) = first.items().first() {
         first = inner;
     }
-    let is_named = contains_any(variable.name, &["job", "data", "op"]);
+    // A matrix of pairs in a row, and not one job's list of steps.
+    let is_named = contains_any(variable.name, &["job", "data", "op"])
+        && variable
+            .value
+            .items()
+            .iter()
+            .any(|row| row.items().len() > 2 && !["(", "{"].contains(&row.text));
     let has_number = first.text.parse::<f64>().is_ok() || depth > 2;
     variable.value.depth() >= depth && has_number && (depth > 2 || is_named)
+}
+
+fn names_variable(key: &str) -> bool {
+    (key.len() > 1 && is_times(key)) || contains_any(key, &["jobs", "data", "operations", "routes"])
 }
 
 fn is_times(name: &str) -> bool {
@@ -281,8 +299,9 @@ impl<'v, 'a> Code<'v, 'a> {
 
 fn add_pair<'a>(draft: &mut Draft<'a>, at: &'a str, pair: &[Node<'a>], time_first: bool) {
     let is_number = |node: &Node| node.text.parse::<f64>().is_ok();
+    let has_known_keys = pair.iter().any(|it| it.key.is_none_or(is_times));
     match pair {
-        [first, second] if first.items.is_none() && second.items.is_none() => {
+        [first, second] if pair.iter().all(|it| it.items.is_none()) && has_known_keys => {
             let swap = match first.key {
                 Some(key) => is_times(key),
                 None => time_first || (is_number(first) && second.text.starts_with('M')),

@@ -79,7 +79,7 @@ fn left_out(section: &Section, ending: Option<&str>, reading: &Reading) -> Vec<S
     notices
 }
 
-#[expect(clippy::large_enum_variant, reason = "there is only ever one")]
+#[allow(clippy::large_enum_variant, reason = "there is only ever one")]
 enum Choice<'a> {
     One(Result<Reading, Faults<'a>>),
     Several(Vec<Reading>),

@@ -3,7 +3,7 @@
 use super::rows::{Row, captions};
 use crate::{
     Format,
-    layouts::machines::whole_number,
+    layouts::{machines::whole_number, stated_name},
     source::{contains_any, lines},
 };
 
@@ -113,14 +113,8 @@ impl<'r, 'a> Section<'r, 'a> {
             .collect()
     }
 
-    /// From a line such as `instance ft06`.
     pub(super) fn name(&self) -> Option<&'a str> {
-        let named = lines(self.preamble).filter_map(|line| {
-            let line = line.trim_matches(|c: char| c.is_whitespace() || "#%/+,;\"".contains(c));
-            let (word, name) = line.split_once([' ', '\t', ':'])?;
-            word.eq_ignore_ascii_case("instance").then_some(name.trim())
-        });
-        named.last().filter(|name| !name.is_empty())
+        stated_name(self.preamble)
     }
 
     /// From a comment such as `# format: taillard`.

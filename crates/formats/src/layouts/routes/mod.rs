@@ -7,10 +7,10 @@ use std::collections::BTreeSet;
 use model::{MAX_OPERATIONS, MAX_OPTIONS, Scale, Unit};
 
 use self::cells::{Cell, STYLES, Style, cells, is_typical};
-use super::{draft::Draft, machines::stem, says_time_first, times::with_unit};
+use super::{draft::Draft, machines::stem, says_time_first, stated_name, times::with_unit};
 use crate::{
     Format, Reading, limits,
-    source::{Faults, lines, quoted},
+    source::{Faults, lines, offset, quoted},
 };
 
 /// These never occur in a name.
@@ -105,12 +105,14 @@ pub(crate) fn read<'a>(
         pipes_choose,
         continues: false,
     };
-    for heading in &headings {
-        reader.heading(heading);
-    }
     for line in &body {
         reader.line(line);
     }
+    for heading in &headings {
+        reader.heading(heading);
+    }
+    let preamble = &text[..body.first().map_or(0, |line| offset(text, line.text))];
+    reader.draft.name = stated_name(preamble).map(String::from);
     reader.draft.finish(Format::Routes)
 }
 
@@ -155,9 +157,18 @@ impl<'a> Reader<'a> {
     fn heading(&mut self, line: &'a str) {
         let mut words = line.split(is_filler).filter(|word| !word.is_empty());
         let first = words.next().unwrap_or_default();
-        if is_label(first) {
+        let jobs = self.draft.jobs.len();
+        let size = first.parse::<u64>().ok().filter(|_| {
+            words.next().is_some_and(|it| it.parse::<u64>().is_ok()) && words.next().is_none()
+        });
+        if let Some(size) = size.filter(|&size| size != jobs as u64) {
+            let cause = format!("The size line promises {size} jobs, but the file has {jobs}.");
+            let cure = "Correct the count, or give each job one line.";
+            self.draft.faults.add_line(line, cause, cure);
+        } else if is_label(first) {
             self.not_steps(line);
-        } else if !first.to_lowercase().starts_with("job") || line.contains(':') {
+        } else if size.is_none() && (!first.to_lowercase().starts_with("job") || line.contains(':'))
+        {
             self.draft.ignored("the heading", &[line]);
         }
     }
