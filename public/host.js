@@ -18,3 +18,35 @@ export async function importModule(name) {
   await module.default();
   return module;
 }
+
+/**
+ * Copies a field's text. Pages served without https have no clipboard interface, hence the selection.
+ * @param {HTMLInputElement | HTMLTextAreaElement} field
+ * @returns {Promise<boolean>}
+ */
+export async function copyField(field) {
+  field.select();
+  try {
+    await navigator.clipboard.writeText(field.value);
+    return true;
+  } catch {
+    return document.execCommand("copy");
+  }
+}
+
+/** @returns {boolean} */
+export function hasShareSheet() {
+  return typeof navigator.share === "function";
+}
+
+/**
+ * @param {string} title
+ * @param {string} url
+ * @returns {Promise<boolean>} false if it failed for another reason than the user closing it
+ */
+export function openShareSheet(title, url) {
+  return navigator.share({ title, url }).then(
+    () => true,
+    (error) => error.name === "AbortError",
+  );
+}

@@ -19,7 +19,8 @@ mod shop;
 
 mod lab;
 
-// mod saved; mod share;
+mod saved;
+mod share;
 
 fn main() {
     console_error_panic_hook::set_once();

@@ -1,25 +1,47 @@
-//! Opens what the address's fragment names, now and whenever it changes.
+//! Opens what the address names, now and after back, forward or a link pasted into the tab.
 
 use leptos::{ev, prelude::*};
 
-use super::open_example;
-use crate::workspace::{Origin, Workspace};
+use crate::{
+    saved::Saved,
+    share::{Links, address},
+    workspace::{View, Workspace},
+};
 
 pub(super) fn follow(workspace: Workspace) {
-    if !open_fragment(workspace) {
-        open_example(workspace);
-    }
-    window_event_listener(ev::hashchange, move |_| {
-        open_fragment(workspace);
+    let links = Links::start(workspace);
+    let saved = Saved::start(workspace, links);
+    open(workspace, links, saved);
+    // Unlike `hashchange`, this also comes between two entries that have no fragment.
+    window_event_listener(ev::popstate, move |_| open(workspace, links, saved));
+
+    // Leaving a floor link's view leaves its address too.
+    Effect::new(move |earlier: Option<Option<String>>| {
+        let link = links.excerpt.with(Option::is_some).then(address::fragment);
+        if link.is_none() && earlier.flatten() == Some(address::fragment()) {
+            address::leave_link();
+            saved.resume();
+        }
+        link
     });
 }
 
-fn open_fragment(workspace: Workspace) -> bool {
-    let fragment = window().location().hash().unwrap_or_default();
-    match fragment.strip_prefix("#instance=") {
-        Some(name) => workspace.open_library(name.into()),
-        None if fragment.len() > 1 => workspace.open_text(fragment.into(), Origin::Link),
-        None => return false,
+fn open(workspace: Workspace, links: Links, saved: Saved) {
+    let fragment = address::fragment();
+    let name = fragment.strip_prefix("#instance=");
+    workspace.embedded.set(false);
+    if !fragment.is_empty() {
+        saved.visit();
+        if name.is_none() {
+            return links.open(workspace, fragment);
+        }
     }
-    true
+    links.excerpt.set(None);
+    if workspace.view.get_untracked() == View::Floor {
+        workspace.view.set(View::Chart);
+    }
+    match name {
+        Some(name) => workspace.open_library(name.into()),
+        None => saved.resume(),
+    }
 }

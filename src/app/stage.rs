@@ -24,6 +24,7 @@ pub(super) fn Stage() -> impl IntoView {
     };
     view! {
         <main class="stage" data-reading=move || workspace.reading.get().to_string()>
+            <crate::share::ShareBar />
             <div class="stage-head" hidden=is_lab>
                 <div class="stage-title">
                     <h2>{move || workspace.title()}</h2>

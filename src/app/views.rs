@@ -32,11 +32,9 @@ pub(super) fn floor() -> AnyView {
 /// In the header, before help and theme.
 pub(super) fn header_actions() -> Vec<AnyView> {
     vec![
-        // text: Plans
-
+        view! { <crate::saved::PlansButton /> }.into_any(),
         // chart: Floor view
-
-        // text: Share
+        view! { <crate::share::ShareButton /> }.into_any(),
     ]
 }
 

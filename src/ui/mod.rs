@@ -22,6 +22,11 @@ pub(crate) fn focus(selector: &str) {
     }
 }
 
+/// For `on:focus` of an input.
+pub(crate) fn select_all(event: web_sys::FocusEvent) {
+    leptos::prelude::event_target::<web_sys::HtmlInputElement>(&event).select();
+}
+
 /// `12,345`.
 pub(crate) fn grouped(number: usize) -> String {
     match number / 1000 {

@@ -49,12 +49,23 @@ impl Snapshot {
             run: document.run.filter(|_| plan.is_some()),
             instance: Some(document.instance),
             plan,
+            understood: Some(understood),
+            ..Self::blank(origin)
+        }
+    }
+
+    pub(crate) fn blank(origin: Origin) -> Self {
+        Self {
+            instance: None,
+            plan: None,
+            run: None,
             provisional: false,
             origin,
             text: None,
             unread: false,
             options: ReadOptions::default(),
-            understood: Some(understood),
+            understood: None,
+            settings: Settings::default(),
             view: View::Chart,
             view_state: Vec::new(),
         }

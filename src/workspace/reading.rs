@@ -85,6 +85,17 @@ impl Workspace {
         self.reading.set(false);
     }
 
+    /// Ends a reading that turned out to hold no shop.
+    pub(crate) fn cancel_reading(self) {
+        self.reading.set(false);
+        self.read_error.set(None);
+    }
+
+    /// The text is other work than the open shop, and not an edit of it.
+    pub(crate) fn is_text_arriving(self) -> bool {
+        self.arriving.with_value(Option::is_some)
+    }
+
     /// Waits until nothing is being read.
     pub(crate) async fn settled(self) {
         while self.reading.get_untracked() {

@@ -3,7 +3,10 @@
 
 use std::cell::RefCell;
 
-use formats::{Question, ReadError, ReadOptions, Target};
+use formats::{
+    Question, ReadError, ReadOptions, Target,
+    link::{Excerpt, Link, Shared},
+};
 use model::{Document, Instance, Objective, Schedule};
 use serde::de::DeserializeOwned;
 
@@ -91,6 +94,40 @@ pub async fn first_schedule(instance: Instance, objective: Objective) -> Result<
 /// The simplest text that reads back as this shop.
 pub async fn write_text(instance: Instance) -> Result<String, String> {
     ask(Module::Files, &FileTask::WriteText(instance)).await
+}
+
+/// The fragment, with its `#`.
+pub async fn encode_link(shared: Shared) -> Result<String, String> {
+    ask(Module::Files, &FileTask::EncodeLink(Box::new(shared))).await?
+}
+
+/// A fragment of at most `length` characters, and as much of the excerpt as it holds.
+pub async fn encode_floor_link(
+    excerpt: Excerpt,
+    length: usize,
+) -> Result<(String, Excerpt), String> {
+    ask(Module::Files, &FileTask::EncodeFloorLink(excerpt, length)).await
+}
+
+pub async fn decode_link(fragment: String) -> Result<Link, ReadError> {
+    let decode = async |library| -> Result<Link, ReadError> {
+        let answer = ask(
+            Module::Files,
+            &FileTask::DecodeLink(fragment.clone(), library),
+        )
+        .await;
+        answer.map_err(|failure| ReadError::whole(failure, "Your work is unchanged."))?
+    };
+    let first = decode(None).await;
+    match first.as_ref().err().and_then(|it| it.question.as_deref()) {
+        Some(Question::Library(name)) => decode(Some(library_text(name).await?)).await,
+        _ => first,
+    }
+}
+
+/// As SVG.
+pub async fn qr_code(text: String) -> Result<String, String> {
+    ask(Module::Files, &FileTask::QrCode(text)).await?
 }
 
 /// The file, and notices on what the format has no room for.

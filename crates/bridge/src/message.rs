@@ -2,7 +2,10 @@
 
 use std::sync::Arc;
 
-use formats::{ReadError, ReadOptions, Reading, Target};
+use formats::{
+    ReadError, ReadOptions, Reading, Target,
+    link::{Excerpt, Shared},
+};
 use model::{Document, Instance, Objective, Schedule};
 use search::{Order, Request};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
@@ -19,6 +22,11 @@ pub enum FileTask {
     Read(Source, Box<ReadOptions>),
     FirstSchedule(Instance, Objective),
     WriteText(Instance),
+    EncodeLink(Box<Shared>),
+    EncodeFloorLink(Excerpt, usize),
+    /// With the library file that the link may name.
+    DecodeLink(String, Option<String>),
+    QrCode(String),
     Write(Document, Target),
 }
 

@@ -1,7 +1,7 @@
 //! What the `files` and `sheets` workers both do.
 
 use bridge::{FileTask, Read, Source, decode, encode};
-use formats::{Content, ReadError, ReadOptions, Reading};
+use formats::{Content, ReadError, ReadOptions, Reading, link};
 
 pub fn task(message: &[u8]) -> FileTask {
     decode(message).expect("the page is of the same build")
@@ -20,6 +20,15 @@ pub fn perform(task: FileTask, read_bytes: BytesReader) -> Vec<u8> {
                     .map_err(|refusal| refusal.0),
             )
         }
+        FileTask::EncodeLink(shared) => {
+            let fragment = link::encode(&shared);
+            encode(&link::check_size(&fragment).map(|()| fragment))
+        }
+        FileTask::EncodeFloorLink(excerpt, length) => encode(&link::encode_floor(&excerpt, length)),
+        FileTask::DecodeLink(fragment, library) => {
+            encode(&link::decode(&fragment, library.as_deref()))
+        }
+        FileTask::QrCode(text) => encode(&crate::qr_code::svg(&text)),
         FileTask::WriteText(instance) => encode(&formats::write_text(&instance)),
         FileTask::Write(document, target) => {
             let written = formats::write(&document, target);

@@ -3,3 +3,4 @@
 //! Internal to Zeroslack: this crate has no stable interface.
 
 pub mod files;
+mod qr_code;

@@ -1,0 +1,43 @@
+//! The tab's address and history. An entry holds a link in its fragment, or the id of a saved plan
+//! in its state, so that reload, back and forward each show what that entry showed.
+
+use leptos::prelude::window;
+use wasm_bindgen::JsValue;
+
+/// With its `#`, or empty.
+pub(crate) fn fragment() -> String {
+    window().location().hash().unwrap_or_default()
+}
+
+/// The page's address without a fragment.
+pub(crate) fn base() -> String {
+    let address = window().location().href().unwrap_or_default();
+    address.split('#').next().unwrap_or_default().into()
+}
+
+/// The saved plan of this entry.
+pub(crate) fn marked() -> Option<String> {
+    window().history().ok()?.state().ok()?.as_string()
+}
+
+/// Makes this entry stand for a saved plan. A link keeps its own entry, to which Back returns.
+pub(crate) fn mark(id: &str) {
+    if !fragment().is_empty() || marked().as_deref() != Some(id) {
+        enter(&id.into());
+    }
+}
+
+pub(crate) fn leave_link() {
+    enter(&JsValue::NULL);
+}
+
+fn enter(state: &JsValue) {
+    let Ok(history) = window().history() else {
+        return;
+    };
+    // A sandboxed frame may refuse, and then has no history to keep.
+    let _ = match fragment().is_empty() {
+        true => history.replace_state(state, ""),
+        false => history.push_state_with_url(state, "", Some(&base())),
+    };
+}

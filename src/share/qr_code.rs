@@ -1,0 +1,31 @@
+//! A QR code that fills its parent's width. A worker lays it out.
+
+use bridge::files;
+use leptos::{prelude::*, task::spawn_local};
+
+#[component]
+pub(crate) fn QrCode(
+    #[prop(into)] text: Signal<String>,
+    #[prop(into)] label: String,
+) -> impl IntoView {
+    let picture = RwSignal::new(Ok(String::new()));
+    Effect::new(move || {
+        let wanted = text.get();
+        if wanted.is_empty() {
+            return picture.set(Ok(String::new()));
+        }
+        spawn_local(async move {
+            let drawn = files::qr_code(wanted.clone()).await;
+            if text.try_with_untracked(|text| *text == wanted) == Some(true) {
+                picture.try_set(drawn);
+            }
+        });
+    });
+    move || match picture.get() {
+        Ok(svg) => {
+            view! { <div class="qr-code" role="img" aria-label=label.clone() inner_html=svg></div> }
+                .into_any()
+        }
+        Err(reason) => view! { <p class="note warning">{reason}</p> }.into_any(),
+    }
+}
