@@ -21,7 +21,9 @@ pub(super) const TABS: &[(View, Render)] = &[
     (View::Learn, || {
         view! { <crate::lab::LabPanel /> }.into_any()
     }),
-    // (View::Experiments, || view! { <crate::lab::LabPanel /> }.into_any()),
+    (View::Experiments, || {
+        view! { <crate::lab::LabPanel /> }.into_any()
+    }),
 ];
 
 /// Takes the whole window.

@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use model::{Document, Instance, Plan};
 use wasm_bindgen::JsValue;
 
-use crate::learn::Learn;
+use crate::{experiments::Experiments, learn::Learn};
 
 /// What the page does after opening a document.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -96,7 +96,9 @@ pub(crate) fn Shell() -> impl IntoView {
         <Pane name="learn">
             <Learn />
         </Pane>
-        // <Pane name="experiments"><Experiments /></Pane>
+        <Pane name="experiments">
+            <Experiments />
+        </Pane>
     }
 }
 

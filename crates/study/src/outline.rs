@@ -33,11 +33,10 @@ impl Outline {
         }
     }
 
-    /// The same in about a minute.
+    /// Its first seed alone, which takes about a minute.
     pub fn quick() -> Self {
         Self {
             seeds: "1".into(),
-            settings: vec!["generations=500".into()],
             ..Self::paper()
         }
     }

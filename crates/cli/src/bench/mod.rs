@@ -29,7 +29,7 @@ pub(crate) struct Bench {
     /// Run the paper's experiment, and print its Tables 2 and 3 beside the published figures
     #[arg(long, conflicts_with = "merge")]
     reproduce: bool,
-    /// With --reproduce: a version that takes about a minute
+    /// With --reproduce: only the first seed, which takes about a minute
     #[arg(long, requires = "reproduce")]
     quick: bool,
     /// Such as auto,ga-cpg-gt,spt; one may have settings of its own: auto:work=50000 [default: auto]
