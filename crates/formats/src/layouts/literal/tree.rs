@@ -137,7 +137,9 @@ impl<'a> Parser<'a> {
             let list = arguments.into_iter().rfind(|node| node.text == "[");
             return Ok(list);
         }
-        let is_number = word.parse::<f64>().is_ok();
+        let after = self.rest.trim_start_matches([' ', '\t']);
+        let ends = after.is_empty() || after.starts_with(['\n', '\r', ';', '#', '%']);
+        let is_number = ends && word.parse::<f64>().is_ok();
         Ok(is_number.then_some(Node {
             text: word,
             key: None,

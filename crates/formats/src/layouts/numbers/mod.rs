@@ -32,7 +32,8 @@ pub(crate) fn has_size_line(head: &str) -> bool {
     let is_table = first.len > 2 && rows.iter().all(|row| row.len == first.len);
     let among: usize = section.rows.iter().map(|it| it.captions().count()).sum();
     let has_size = section.size.is_some_and(|it| it.len == 0 || !is_table);
-    is_dwave(first.before) || (has_size && among <= section.rows.len() + 2)
+    is_dwave(first.before)
+        || (has_size && !section.rows.is_empty() && among <= section.rows.len() + 2)
 }
 
 /// `None` if the text has no rows of numbers.
@@ -113,8 +114,11 @@ fn choose<'a>(section: &Section<'_, 'a>, format: Option<Format>) -> Choice<'a> {
         readings = fitting(section, &streams, is_full_shop);
         readings.extend(fitting(section, &[Layout::Stream(Flexible)], |_| true));
     }
-    if size.len == 3 && readings.iter().any(|it| it.format == Flexible) {
-        readings.retain(|reading| reading.format == Flexible);
+    // A third number announces a flexible shop, whose broken rows must not pass for pairs.
+    if size.len == 3 {
+        let fits = readings.iter().any(|it| it.format == Flexible);
+        readings
+            .retain(|it| it.format == Flexible || (!fits && is_full_shop(&it.document.instance)));
     }
     settle(readings).unwrap_or_else(|| last_resort(section))
 }
@@ -239,7 +243,7 @@ fn last_resort<'a>(section: &Section<'_, 'a>) -> Choice<'a> {
     };
     let likely: &[_] = match size {
         _ if flexible_rows * 2 > rows.len() => &[Layout::Flexible],
-        Some(size) if size.len == 3 && rows.iter().any(|it| it.len % 2 == 1) => &[Layout::Flexible],
+        Some(size) if size.len == 3 => &[Layout::Flexible],
         Some(size) if size.len == 5 => &[Layout::Flow(FlowShop)],
         Some(size) if size.len == 6 || (rows.len() as u64 > size.jobs && narrow(&size)) => {
             &[Taillard, MachinesFirst].map(Layout::Matrices)

@@ -33,6 +33,27 @@ impl<'a> Row<'a> {
         }
     }
 
+    /// A whole shop on one line, as copying from a PDF leaves it, as a size line and the rest.
+    fn with_size_apart(self) -> Option<[Self; 2]> {
+        let mut numbers = self.numbers();
+        let mut count = || numbers.next()?.parse::<usize>().ok();
+        let cells = count()?.checked_mul(count()?)?;
+        let rest = numbers
+            .next()
+            .filter(|_| cells.checked_mul(2) == Some(self.len - 2))?;
+        let (size, rest) = self.text.split_at(offset(self.text, rest));
+        let part = |text, before, len| Self {
+            text,
+            before,
+            len,
+            ..self
+        };
+        Some([
+            part(size, self.before, 2),
+            part(rest, &size[..0], self.len - 2),
+        ])
+    }
+
     /// The lines above that are neither comments nor fences.
     pub(super) fn captions(&self) -> impl Iterator<Item = &'a str> + use<'a> {
         captions(self.before)
@@ -158,6 +179,9 @@ pub(super) fn find_rows(text: &str) -> Result<(Vec<Row<'_>>, &str), Faults<'_>> 
             _ => spaced,
         };
         row.len = row.numbers().count();
+    }
+    if let [only] = rows[..] {
+        rows = only.with_size_apart().map_or(rows, Vec::from);
     }
     Ok((rows, &text[reached..]))
 }

@@ -72,7 +72,9 @@ impl<'r, 'a> Section<'r, 'a> {
     /// `rows` is not empty.
     pub(super) fn split(rows: &'r [Row<'a>]) -> Vec<Self> {
         let preamble = rows[0].before;
-        let Some(first) = Size::of(&rows[0]).filter(|_| !is_dwave(preamble)) else {
+        let Some(first) =
+            Size::of(&rows[0]).filter(|_| !is_dwave(preamble) && !are_two_matrices(rows))
+        else {
             let (size, rows) = match rows {
                 [jobs, machines, rest @ ..] if jobs.len == 1 && machines.len == 1 => {
                     let counts =
@@ -129,6 +131,14 @@ impl<'r, 'a> Section<'r, 'a> {
     pub(super) fn value_count(&self) -> u64 {
         self.rows.iter().map(|row| row.len as u64).sum()
     }
+}
+
+/// Whether all rows, the first too, belong to two narrow matrices.
+fn are_two_matrices(rows: &[Row]) -> bool {
+    let headings = rows[0].heading().zip(rows[rows.len() / 2].heading());
+    rows.len().is_multiple_of(2)
+        && rows.iter().all(|row| row.len == rows[0].len)
+        && (rows[0].len == 3 || headings.is_some_and(|(first, second)| first != second))
 }
 
 pub(super) fn is_dwave(preamble: &str) -> bool {

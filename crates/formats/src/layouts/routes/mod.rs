@@ -113,7 +113,11 @@ pub(crate) fn read<'a>(
     }
     let preamble = &text[..body.first().map_or(0, |line| offset(text, line.text))];
     reader.draft.name = stated_name(preamble).map(String::from);
-    reader.draft.finish(Format::Routes)
+    reader.draft.finish(if time_first {
+        Format::TimeFirst
+    } else {
+        Format::Routes
+    })
 }
 
 /// Headings have brackets and slashes too, as in `Op 1 (min)` or `Plan of 02/03/2026`.
