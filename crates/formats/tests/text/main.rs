@@ -1,0 +1,11 @@
+//! The document, the text layouts, the library and links.
+
+mod compat;
+mod document;
+mod faults;
+mod layouts;
+mod library;
+mod links;
+mod reference;
+mod shops;
+mod writers;
