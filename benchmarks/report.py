@@ -61,7 +61,7 @@ def shown(value: float | None, form: str = "{:,.0f}") -> str:
 
 
 def table(headings: str, rows: Iterable[Iterable[object]]) -> str:
-    lines = [headings, "|".join("---" for _ in headings.split("|"))]
+    lines = [headings, " | ".join("---" for _ in headings.split("|"))]
     lines += [" | ".join(str(cell) for cell in row) for row in rows]
     return "\n".join(f"| {line} |" for line in lines)
 
@@ -108,8 +108,8 @@ def duels(results: Results) -> Iterable[str]:
             text += f", {NATIVE} wins {won}, ties {len(common) - won - len(lost)}"
             text += f" and loses {', '.join(lost) or 'none'}."
         if own[0].best_known:
-            text += f" The mean gap there is {mean_gap(other)}"
-            text += f" against the command line's {mean_gap(own)}."
+            text += f" The mean gap of {solver} there is {mean_gap(other)}"
+            text += f" against {NATIVE}'s {mean_gap(own)}."
         yield text
 
 

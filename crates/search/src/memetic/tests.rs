@@ -232,3 +232,59 @@ fn forward_backward_passes_only_ever_shorten_an_order() {
     }
     assert!(gains > 20);
 }
+
+/// A change that only affects speed keeps these. Any other needs the benchmarks run again.
+#[test]
+fn a_seeded_run_takes_the_same_course() {
+    let course = |instance: &Instance, work| {
+        let pairs = [
+            ("seed", "7"),
+            ("islands", "2"),
+            ("work", work),
+            ("auto-population", "4"),
+            ("tabu-patience", "500"),
+            ("prover", "off"),
+        ];
+        let run = solve(request(instance, &pairs));
+        let unit = PlainShop::of(instance).unit;
+        let makespans = run
+            .milestones()
+            .iter()
+            .map(|milestone| milestone.makespan / unit);
+        let starts = run
+            .best()
+            .unwrap()
+            .schedule()
+            .slots
+            .iter()
+            .map(|slot| slot.start / unit);
+        (makespans.collect::<Vec<_>>(), starts.sum::<i64>())
+    };
+    assert_eq!(
+        course(&square_shop(20, 15, 6), "120000"),
+        (vec![1572, 1390, 1353, 1347, 1344], 192_306)
+    );
+    assert_eq!(
+        course(&square_shop(50, 30, 6), "8000"),
+        (vec![3699, 3407, 3259], 2_385_837)
+    );
+}
+
+#[test]
+fn an_island_takes_over_a_better_result_from_another() {
+    let shop = || PlainShop::of(&square_shop(10, 10, 8));
+    let tuning = Tuning::new(&MemeticSettings::default(), 100, 2e4, 0.0);
+    let [mut sender, mut receiver] =
+        [1, 2].map(|seed| Search::new(shop(), None, None, Random::seed_from_u64(seed)));
+    sender.advance(10_000, &tuning);
+    let first = receiver.best_makespan;
+    for migrant in &sender.outbox {
+        receiver.admit(migrant, &tuning);
+    }
+    let sent = sender
+        .outbox
+        .iter()
+        .map(|order| sender.shop.starts(order).1);
+    assert_eq!(sent.min(), Some(receiver.best_makespan));
+    assert!(receiver.best_makespan < first && receiver.outbox.is_empty());
+}
