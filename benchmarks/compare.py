@@ -56,7 +56,7 @@ def tasks(
         for case in cases:
             for solver in solvers:
                 if solver == NATIVE or seed <= options.peer_seeds:
-                    for settings in [""] if solver == CP_SAT else suite.variants:
+                    for settings in suite.variants if solver == NATIVE else [""]:
                         task = Task(name, case.name, solver, seed, *limits, settings)
                         yield task, case
 

@@ -64,15 +64,18 @@ class Runner:
         self.program = program
         self.folder = folder
         self.shop = folder / "shop.json"
-        self.solved = folder / "solved.json"
         self.trace = folder / "trace.jsonl"
+
+    def solved(self, task: Task) -> Path:
+        """Named as solve-in-browser.js names it."""
+        return self.folder / f"shop-{task.seed}.json"
 
     def run(self, task: Task, suite: Suite, case: Case) -> Result:
         document = self.prepare(suite, case, task.seed)
-        self.solved.unlink(missing_ok=True)
+        self.solved(task).unlink(missing_ok=True)
         self.trace.write_text("")
         peak = int(call(sys.executable, "-S", "-c", MEASURE, *self.command(task)))
-        solved = json.loads(self.solved.read_text())
+        solved = json.loads(self.solved(task).read_text())
         run, jobs = solved["run"], document["instance"]["jobs"]
         value = None
         if "schedule" in solved:
@@ -124,19 +127,22 @@ class Runner:
         return document
 
     def command(self, task: Task) -> list[object]:
-        files, settings = [self.shop, self.solved], task.settings.split()
         if task.solver == CP_SAT:
-            limits = [task.seconds, task.threads, task.seed]
-            script = ROOT / "benchmarks/cp_sat.py"
-            return [sys.executable, script, *files, self.trace, *limits]
+            return [
+                *(sys.executable, ROOT / "benchmarks/cp_sat.py", self.shop),
+                *(self.solved(task), self.trace, task.seconds, task.threads, task.seed),
+            ]
         if task.solver == CHROMIUM:
-            options = [task.seconds, task.seed, f"islands={task.threads}", *settings]
-            return ["node", ROOT / "benchmarks/chromium.js", *files, *options]
+            return [
+                *("node", ROOT / "scripts/solve-in-browser.js", self.shop),
+                *("--documents", self.folder, "--time-limit", task.seconds),
+                *("--islands", task.threads, "--seeds", task.seed),
+            ]
         return [
-            *(self.program, "solve", self.shop, "--json", "-o", self.solved),
+            *(self.program, "solve", self.shop, "--json", "-o", self.solved(task)),
             *("--trace", self.trace, "--time-limit", task.seconds),
             *("--threads", task.threads, "--seed", task.seed),
-            *(f"--set={pair}" for pair in settings),
+            *(f"--set={pair}" for pair in task.settings.split()),
         ]
 
     def check(self, document: dict[str, Any], entries: list[dict[str, Any]]) -> None:

@@ -1,14 +1,16 @@
-// Solves library instances in Chromium with the site in dist/, as a user would, and prints a JSON line per run.
+// Solves library instances or files in Chromium with the site in dist/, as a user would, and prints a JSON line per run.
 //
 //   node scripts/solve-in-browser.js ta01 ta41… [--time-limit 10] [--seeds 1,2,3] [--algorithm auto]
 //                                               [--islands N] [--work N] [--documents FOLDER]
 //
 // --documents also saves each run's document, for `zeroslack check`.
-import { mkdir, writeFile } from "node:fs/promises";
+import { existsSync } from "node:fs";
+import { mkdir, readFile, writeFile } from "node:fs/promises";
+import { basename, parse } from "node:path";
 import { parseArgs } from "node:util";
 import { chromium } from "@playwright/test";
 import { launchOptions } from "../tests/support/chromium.js";
-import { downloadDocument, open, setAdvanced } from "../tests/support/index.js";
+import { downloadDocument, open, setAdvanced, upload } from "../tests/support/index.js";
 import { serve } from "./lib/server.js";
 
 const { values, positionals } = parseArgs({
@@ -27,7 +29,9 @@ const browser = await chromium.launch(launchOptions());
 try {
   const page = await browser.newPage({ baseURL: site.url, serviceWorkers: "block", viewport: { width: 1280, height: 800 } });
   for (const instance of positionals) {
-    await open(page, `#instance=${instance}`);
+    const isFile = existsSync(instance);
+    await open(page, isFile ? "" : `#instance=${instance}`);
+    if (isFile) await upload(page, basename(instance), await readFile(instance));
     await page.getByLabel("Algorithm").selectOption(values.algorithm);
     await page.getByTestId("time-limit").fill(values["time-limit"]);
     await setAdvanced(page, { islands: values.islands, work: values.work });
@@ -43,7 +47,7 @@ try {
       console.log(JSON.stringify({ instance, makespan: solved.schedule.makespan, ...solved.run }));
       if (values.documents) {
         await mkdir(values.documents, { recursive: true });
-        await writeFile(`${values.documents}/${instance}-${seed}.json`, JSON.stringify(solved));
+        await writeFile(`${values.documents}/${parse(instance).name}-${seed}.json`, JSON.stringify(solved));
       }
     }
   }
