@@ -11,7 +11,8 @@ mod gantt;
 mod print;
 mod schedule_table;
 
-// mod orders; mod replan;
+mod orders;
+mod replan;
 
 // mod editor; mod export; mod import;
 

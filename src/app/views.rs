@@ -9,13 +9,12 @@ pub(super) type Render = fn() -> AnyView;
 /// The tabs of the main area, in order.
 pub(super) const TABS: &[(View, Render)] = &[
     (View::Chart, || {
-        view! { <crate::gantt::GanttPanel /> }.into_any()
+        view! { <crate::replan::ReplanBar /><crate::gantt::GanttPanel /> }.into_any()
     }),
     (View::Table, || {
         view! { <crate::schedule_table::ScheduleTable /> }.into_any()
     }),
-    // (View::Orders, || view! { <crate::orders::Orders /> }.into_any()),
-
+    (View::Orders, crate::orders::orders),
     // (View::Edit, || view! { <crate::editor::Editor /> }.into_any()),
     (View::Shop, crate::shop::forms),
     (View::Learn, || {

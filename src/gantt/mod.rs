@@ -3,6 +3,7 @@
 mod clock;
 mod details;
 mod editing;
+mod figure;
 mod gestures;
 mod keyboard;
 mod options;
@@ -13,6 +14,7 @@ mod toolbar;
 use leptos::{html, prelude::*};
 
 pub(crate) use clock::use_clock;
+pub(crate) use figure::Figure;
 pub(crate) use options::{Options, use_options};
 pub(crate) use size::watch_size;
 use {

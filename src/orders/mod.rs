@@ -1,0 +1,197 @@
+//! The Orders tab: when each order is done, why, and how busy the machines are.
+
+mod machines;
+mod why;
+
+use chart::words::{self, counted};
+use leptos::prelude::*;
+use model::{JobId, Plan};
+
+use crate::{
+    gantt::Figure,
+    ui::{Button, Dialog},
+    workspace::{View, use_workspace},
+};
+
+pub(crate) use why::finish_alone;
+
+const PAGE: usize = 100;
+
+/// The orders whose name or notes hold `query`: the latest first, and the rest by finish.
+fn listed(plan: &Plan, query: &str) -> Vec<JobId> {
+    let query = query.trim().to_lowercase();
+    let found = |job| {
+        let text = || format!("{} {}", plan.instance().job(job).name, notes(plan, job));
+        query.is_empty() || text().to_lowercase().contains(&query)
+    };
+    let jobs = plan.instance().job_ids().filter(|&job| found(job));
+    let rank = |job| {
+        (
+            -plan.lateness(job).unwrap_or(0).max(0),
+            plan.finish(job),
+            job,
+        )
+    };
+    let mut ranked: Vec<_> = jobs.map(rank).collect();
+    ranked.sort_unstable();
+    ranked.into_iter().map(|entry| entry.2).collect()
+}
+
+fn notes(plan: &Plan, job: JobId) -> String {
+    let job = plan.instance().job(job);
+    let meta = job
+        .meta
+        .iter()
+        .map(|(key, value)| (key.clone(), value.as_str().into()));
+    let weight = (job.weight != model::Weight::ONE).then(|| ("Weight".into(), job.weight.text()));
+    words::notes(&meta.chain(weight).collect::<Vec<_>>())
+}
+
+pub(crate) fn is_late(plan: &Plan, job: JobId) -> bool {
+    plan.lateness(job) > Some(0)
+}
+
+/// `2 h late`, `3 h early` or `On time`; nothing without a due date.
+pub(crate) fn lateness(plan: &Plan, job: JobId) -> String {
+    let length = |ticks: i64| words::span(plan.instance(), ticks.abs());
+    match plan.lateness(job) {
+        None => String::new(),
+        Some(0) => "On time".into(),
+        Some(early @ ..0) => format!("{} early", length(early)),
+        Some(late) => format!("{} late", length(late)),
+    }
+}
+
+fn summary(plan: &Plan) -> String {
+    let instance = plan.instance();
+    let orders = counted(instance.job_count(), "order");
+    match instance.job_ids().filter(|&job| is_late(plan, job)).count() {
+        0 if !has_due_dates(plan) => format!("{orders}, with no due dates"),
+        0 => format!("{orders}, none late"),
+        late => format!("{orders}, {late} late"),
+    }
+}
+
+fn has_due_dates(plan: &Plan) -> bool {
+    plan.instance().default_objective() == model::Objective::Tardiness
+}
+
+fn question(plan: &Plan, job: JobId) -> &'static str {
+    if is_late(plan, job) {
+        "Why is this order late?"
+    } else {
+        "What holds it back?"
+    }
+}
+
+fn row(plan: &Plan, job: JobId, dated: bool, ask: Callback<JobId>) -> AnyView {
+    let (instance, late) = (plan.instance(), is_late(plan, job));
+    let due = instance.job(job).due.map(|due| instance.time_label(due));
+    let dates = dated.then(|| {
+        view! {
+            <td data-label="Due">{due.unwrap_or_else(|| "–".into())}</td>
+            <td><span class=if late { "badge danger" } else { "muted" }>{lateness(plan, job)}</span></td>
+        }
+    });
+    view! {
+        <tr>
+            <th scope="row">
+                <span class="swatch" style:background-color=chart::job_colour(job)></span>
+                {instance.job(job).name.clone()}
+                <small>{notes(plan, job)}</small>
+            </th>
+            <td data-label="Finish">{instance.time_label(plan.finish(job))}</td>
+            {dates}
+            <td class="order-question" class:late=late>
+                <Button label=question(plan, job) kind="quiet" on_press=move || ask.run(job) />
+            </td>
+        </tr>
+    }
+    .into_any()
+}
+
+pub(crate) fn orders() -> AnyView {
+    let workspace = use_workspace();
+    let (query, shown) = (RwSignal::new(String::new()), RwSignal::new(PAGE));
+    let jobs = Memo::new(move |_| {
+        let plan = workspace.plan.get();
+        plan.map_or(Vec::new(), |plan| listed(&plan, &query.read()))
+    });
+    let dated = Memo::new(move |_| workspace.plan.read().as_ref().is_some_and(has_due_dates));
+    // The answer is about the plan of the moment, and stays put while the solver goes on.
+    let (asking, asked) = (RwSignal::new(false), RwSignal::new(None::<(Plan, JobId)>));
+    let light = move |job: JobId| {
+        let plan = workspace.plan.get_untracked();
+        let plan = plan.filter(|plan| job.index() < plan.instance().job_count())?;
+        workspace.selected.set(None);
+        workspace
+            .chain
+            .set(plan.chain_to(plan.instance().last_op(job)));
+        Some((plan, job))
+    };
+    let ask = Callback::new(move |job| {
+        asked.set(light(job));
+        asking.set(true);
+    });
+    let rows = move || {
+        let (plan, jobs) = (workspace.plan.get()?, jobs.read());
+        let rows = jobs.iter().take(shown.get());
+        Some(
+            rows.map(|&job| row(&plan, job, dated.get(), ask))
+                .collect_view(),
+        )
+    };
+    let answer = move || {
+        let (plan, job) = asked.get()?;
+        let chain = plan.chain_to(plan.instance().last_op(job));
+        let why::Answer { verdict, steps } = why::answer(&plan, job, &chain);
+        let look = chart::Look {
+            chain,
+            ..chart::Look::default()
+        };
+        let show = move || {
+            light(job);
+            workspace.view.set(View::Chart);
+        };
+        Some(view! {
+            <p class="why-verdict">{verdict}</p>
+            <Figure plan look />
+            <ol class="why-steps" aria-label="The chain, in time order">
+                {steps.into_iter().map(|(when, what)| view! { <li><span class="muted">{when}</span><span>{what}</span></li> }).collect_view()}
+            </ol>
+            <div class="actions"><Button label="Show in the chart" kind="primary" on_press=show /></div>
+        })
+    };
+    view! {
+        <div class="orders">
+            <section aria-label="Orders">
+                <div class="toolbar">
+                    <h3 class="grow">{move || workspace.plan.read().as_ref().map(summary)}</h3>
+                    <input type="search" aria-label="Find an order" placeholder="Find an order" on:input=move |event| query.set(event_target_value(&event)) />
+                </div>
+                <div class="table-scroll" tabindex="0" role="region" aria-label="Table of orders">
+                    <table class="table">
+                        <thead>
+                            <tr>
+                                <th scope="col">"Order"</th>
+                                <th scope="col">"Finish"</th>
+                                {move || dated.get().then(|| view! { <th scope="col">"Due"</th><th scope="col">"Lateness"</th> })}
+                                <th scope="col"><span class="visually-hidden">"Explanation"</span></th>
+                            </tr>
+                        </thead>
+                        <tbody>{rows}</tbody>
+                    </table>
+                    <p class="empty" hidden=move || !jobs.read().is_empty() || query.read().is_empty()>"No order matches."</p>
+                    <div class="padded" hidden=move || jobs.read().len() <= shown.get()>
+                        <Button label="Show more orders" on_press=move || shown.update(|shown| *shown += PAGE) />
+                    </div>
+                </div>
+            </section>
+            <section class="utilisation" aria-label="Machine utilisation" tabindex="0">
+                {move || workspace.plan.read().as_ref().map(machines::utilisation)}
+            </section>
+        </div>
+        <Dialog open=asking title="Why this order ends when it does" wide=true>{answer}</Dialog>
+    }
+    .into_any()
+}

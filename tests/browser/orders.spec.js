@@ -1,0 +1,51 @@
+import { expect, expectAccessible, open, openTab, paste, randomShop, test } from "../support/index.js";
+import { morning } from "../support/planning.js";
+
+test("orders are listed latest first, beside the machines' utilisation", async ({ page }) => {
+  await open(page);
+  await paste(page, morning((shop) => (shop.jobs[1].due = 2.5)));
+  await openTab(page, "Orders");
+  await expect(page.getByRole("heading", { name: "3 orders, 1 late" })).toBeVisible();
+  await expect(page.locator(".orders tbody tr")).toContainText([
+    /Bolt.*Mon 2 Jun 12:00.*Mon 2 Jun 10:30.*1 h 30 min late/,
+    /Cap/,
+    /Axle.*Customer: Cart & Co.*1 h early/,
+  ]);
+  await expect(page.locator(".utilisation li")).toContainText([/Lathe.*Bottleneck.*100%/, /Mill\s*50%.*2 h of 4 h/]);
+  await expectAccessible(page);
+  await page.getByLabel("Find an order").fill("cart");
+  await expect(page.locator(".orders tbody tr")).toContainText([/Axle/]);
+});
+
+test("a late order's own chain is told in words and lit in the chart", async ({ page }) => {
+  await open(page);
+  await paste(page, morning((shop) => (shop.jobs[1].due = 2.5)));
+  await openTab(page, "Orders");
+  await page.getByRole("button", { name: "Why is this order late?" }).click();
+  const dialog = page.getByRole("dialog");
+  await expect(dialog).toContainText("Bolt ends at Mon 2 Jun 12:00, 1 h 30 min after its due date");
+  await expect(dialog).toContainText("held up most on Lathe, by 2 h of work for other orders");
+  await expect(dialog.getByRole("listitem")).toContainText(["Lathe is busy with Axle step 1.", "Bolt step 1 runs on Lathe."]);
+  await expect(dialog.locator("svg.chart")).toBeVisible();
+  await expectAccessible(page);
+  await dialog.getByRole("button", { name: "Show in the chart" }).click();
+  await expect(page.getByText("the chain that holds back Bolt step 1")).toBeVisible();
+});
+
+test("an order that could never be on time is told so", async ({ page }) => {
+  await open(page);
+  await paste(page, morning((shop) => (shop.jobs[0].due = -1)));
+  await openTab(page, "Orders");
+  await page.getByRole("button", { name: "Why is this order late?" }).click();
+  await expect(page.getByRole("dialog")).toContainText("Even with the shop to itself it would end at Mon 2 Jun 11:00. No other order is in its way");
+});
+
+test("a long list without due dates comes a part at a time", async ({ page }) => {
+  await open(page);
+  await paste(page, randomShop(130, 2));
+  await openTab(page, "Orders");
+  await expect(page.locator(".orders tbody tr")).toHaveCount(100);
+  await expect(page.getByRole("columnheader", { name: "Due" })).toHaveCount(0);
+  await page.getByRole("button", { name: "Show more orders" }).click();
+  await expect(page.locator(".orders tbody tr")).toHaveCount(130);
+});
