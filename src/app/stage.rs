@@ -5,8 +5,8 @@ use leptos::prelude::*;
 use super::{open_example, views};
 use crate::{
     solve::{Downloads, Figures, StatusLine},
-    ui::{Button, IconButton},
-    workspace::{Status, View, Workspace, use_workspace},
+    ui::{Button, IconButton, element},
+    workspace::{Origin, Status, View, Workspace, use_workspace},
 };
 
 #[component]
@@ -37,11 +37,21 @@ pub(super) fn Stage() -> impl IntoView {
                     {views::plan_actions()}
                 </div>
                 <Figures />
+                <div class="first-step" hidden=move || workspace.origin.get() != Origin::Example>
+                    <Button label="Paste or open your own shop" kind="primary" icon="down" on_press=go_to_text />
+                </div>
             </div>
             <div id="view" class="view" role="tabpanel" tabindex="0" aria-labelledby=move || format!("tab-{}", open.get().name())>
                 {content}
             </div>
         </main>
+    }
+}
+
+/// On a phone the text lies below the fold.
+fn go_to_text() {
+    if let Some(panel) = element(".instance") {
+        panel.scroll_into_view();
     }
 }
 

@@ -29,7 +29,9 @@ pub(super) fn TextArea() -> impl IntoView {
         let (Some(area), text) = (area.get(), workspace.text.get()) else {
             return;
         };
-        if !shown.with_value(|shown| Arc::ptr_eq(shown, &text)) {
+        // While an edited shop's text is being written, the old one stays, or the area would flash.
+        let is_on_its_way = text.is_empty() && workspace.instance.with(Option::is_some);
+        if !is_on_its_way && !shown.with_value(|shown| Arc::ptr_eq(shown, &text)) {
             folded.set(text.len() > MOST_BYTES_SHOWN);
             area.set_value(if folded.get_untracked() { "" } else { &text });
             shown.set_value(text);

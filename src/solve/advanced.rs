@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use search::{
-    Settings,
+    Crossover, Settings,
     genetic::{GeneticSettings, Replacement, Selection},
 };
 
@@ -50,6 +50,11 @@ fn sections() -> AnyView {
         number(key, label, Signal::stored(default.to_string()))
     };
     let named = |name: &str| (name.to_owned(), sentence_case(name));
+    let or_automatic = |options: &[(&str, &str)]| {
+        let all = [("", "Automatic")].iter().chain(options);
+        all.map(|&(name, label)| (name.into(), label.into()))
+            .collect()
+    };
     let paper = GeneticSettings::default();
     view! {
         <section class="stack">
@@ -61,6 +66,13 @@ fn sections() -> AnyView {
             <p class="muted small">
                 "A work budget replaces the time limit. The same seed, islands and work give the same schedule on any device."
             </p>
+            <div class="fields">
+                {field("auto-population", "Population per island", &"Automatic")}
+                {field("tabu-patience", "Tabu patience", &"Automatic")}
+                {choice("auto-crossover", "Crossover", or_automatic(&Crossover::ALL.map(|one| (one.name(), one.label()))))}
+                {choice("prover", "Prover", or_automatic(&[("on", "On"), ("off", "Off")]))}
+            </div>
+            <p class="muted small">"These four apply to classic shops."</p>
         </section>
         <section class="stack">
             <h3>"GA-CPG-GT and GA-R-GT"</h3>

@@ -12,7 +12,7 @@ use model::Objective;
 use search::{Algorithm, Scheme};
 
 use crate::{
-    ui::{Icon, element, focus, sentence_case},
+    ui::{Icon, IconButton, element, focus, sentence_case},
     workspace::{View, use_workspace},
 };
 pub(crate) use downloads::Downloads;
@@ -42,6 +42,13 @@ pub(crate) fn SolvePanel() -> impl IntoView {
         Algorithm::Auto => "10",
         _ => "None",
     };
+    let draw_seed = move || {
+        if let Ok(random) = getrandom::u32() {
+            workspace
+                .settings
+                .update(|settings| settings.seed = u64::from(random % 1_000_000));
+        }
+    };
     view! {
         <section class="solver card" aria-labelledby="solver-title">
             <div class="solver-head">
@@ -57,6 +64,7 @@ pub(crate) fn SolvePanel() -> impl IntoView {
             <div class="fields">
                 {number("time-limit", "Time limit (seconds)", Signal::derive(move || default_limit().into()))}
                 {number("seed", "Seed", Signal::stored("1".into()))}
+                <IconButton icon="shuffle" label="Pick at random" on_press=draw_seed />
             </div>
             <Buttons />
         </section>
@@ -89,6 +97,8 @@ fn Buttons() -> impl IntoView {
         ) {
             workspace.view.set(View::Chart);
         }
+        // On a narrow screen the chart lies above this panel.
+        window().scroll_to_with_x_and_y(0.0, 0.0);
         if go_on {
             workspace.solve()
         } else {
@@ -107,7 +117,7 @@ fn Buttons() -> impl IntoView {
         }
     });
     view! {
-        <div class="solver-buttons">
+        <div class="solver-buttons" class:solving=move || solving.get()>
             <button type="button" class="button" hidden=move || solving.get() || !goes_on() on:click=move |_| start(false)>
                 "Start afresh"
             </button>

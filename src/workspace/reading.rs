@@ -5,23 +5,25 @@ use std::sync::Arc;
 use bridge::{Read, Source, files};
 use formats::{ReadError, ReadOptions, Reading};
 use leptos::{prelude::*, task::spawn_local};
-use model::{Date, Instance, Plan, Shop};
+use model::{Date, Instance, Plan, Run, Shop};
 use wasm_bindgen_futures::JsFuture;
 
 use super::{Origin, Progress, Status, Understood, Workspace, history::checked_plan};
 
 /// Half a number is not worth an error.
 const TYPING_PAUSE_MILLISECONDS: i32 = 300;
+/// A larger shop is checked and drawn in separate tasks, between which the page answers.
+const MOST_OPERATIONS_AT_ONCE: usize = 10_000;
 
 impl Workspace {
     /// The user has changed part of the text.
     pub(crate) fn type_text(self, text: Arc<str>) {
         self.remember_typing();
-        if self
-            .source
-            .with_untracked(|source| matches!(source, Source::File { .. }))
-            && self.read_error.with_untracked(Option::is_some)
-        {
+        if let Source::File { bytes, .. } = self.source.get_untracked() {
+            // The text is not that of a workbook, or of a file that failed, so its options go.
+            if str::from_utf8(&bytes).is_err() || self.arriving.with_value(Option::is_some) {
+                self.options.set(ReadOptions::default());
+            }
             self.arriving.set_value(None);
         }
         self.take_text(text, TYPING_PAUSE_MILLISECONDS);
@@ -172,51 +174,55 @@ impl Workspace {
         if !self.is_current(revision) {
             return;
         }
-        let Reading {
-            mut document,
-            format,
-            summary,
-            mut notices,
-            instances,
-            index,
-            ..
-        } = match outcome {
+        let mut reading = match outcome {
             Ok(reading) => reading,
             Err(error) => {
                 self.rejected_text.set_value(text.map(Arc::from));
                 return self.fail_reading(error);
             }
         };
-        if let Source::File { name, .. } = &source {
-            document.instance = named_after(document.instance, name);
-        } else if self.arriving.with_value(Option::is_none)
-            && let Some(open) = self.instance.get_untracked()
-        {
-            document.instance = named(document.instance, open.shop().name.as_deref());
-        }
         let other_instance = self
             .understood
-            .with_untracked(|old| old.index > 0 && old.index != index);
+            .with_untracked(|old| old.index > 0 && old.index != reading.index);
         let arriving = self
             .arriving
             .get_value()
             .or_else(|| other_instance.then(|| self.origin.get_untracked()));
-        let instance = document.instance.clone();
-        let objective = document.objective();
+        let is_large = reading.document.instance.op_count() > MOST_OPERATIONS_AT_ONCE;
+        let is_still_wanted = async || {
+            if is_large {
+                bridge::sleep(0).await;
+            }
+            self.is_current(revision)
+        };
+        if !is_still_wanted().await {
+            return;
+        }
+        let objective = reading.document.objective();
+        let kept = self.plan_to_keep(&mut reading, arriving.is_none());
+        let Reading {
+            document,
+            format,
+            summary,
+            notices,
+            instances,
+            index,
+        } = reading;
+        let instance = document.instance;
+        let unusual_objective = (objective != instance.default_objective()).then_some(objective);
+        let objective = arriving.map_or_else(|| self.objective_for(&instance), |_| objective);
+        let provisional = kept.is_none();
+        let (plan, run) = kept.unzip();
+        let plan = plan.or_else(|| Plan::new(&instance, first_schedule?, objective).ok());
+        if !is_still_wanted().await {
+            return;
+        }
         if let Some(origin) = arriving {
             self.begin_work(origin);
             self.settings.update(|settings| {
-                settings.objective =
-                    (objective != instance.default_objective()).then_some(objective);
-                settings.target = None;
+                (settings.objective, settings.target) = (unusual_objective, None)
             });
         }
-        let own = checked_plan(&document, &mut notices).map(|plan| (plan, document.run));
-        let kept = own.or_else(|| arriving.is_none().then(|| self.surviving_plan(&instance))?);
-        let provisional = kept.is_none();
-        let (plan, run) = kept.unzip();
-        let plan = plan
-            .or_else(|| Plan::new(&instance, first_schedule?, self.objective_for(&instance)).ok());
         self.show(Some(instance), plan, run.flatten(), provisional);
         if let Some(text) = text {
             self.text.set(text.into());
@@ -234,6 +240,22 @@ impl Workspace {
         self.reading.set(false);
         // If no first plan came, this finds out why.
         self.complete(revision, false);
+    }
+
+    /// The document's own plan or, after an edit, the shown one if it still holds.
+    fn plan_to_keep(self, reading: &mut Reading, is_edit: bool) -> Option<(Plan, Option<Run>)> {
+        let document = &mut reading.document;
+        let open = self.instance.get_untracked().filter(|_| is_edit);
+        if let Some(open) = &open {
+            bridge::name_if_unnamed(&mut document.instance, open.shop().name.as_deref());
+            if let Some(run) = document.run.as_mut().filter(|_| *open != document.instance) {
+                // They were about the shop as it was.
+                (run.lower_bound, run.proved_optimal) = (None, false);
+            }
+        }
+        let own =
+            checked_plan(document, &mut reading.notices).map(|plan| (plan, document.run.take()));
+        own.or_else(|| open.and_then(|_| self.surviving_plan(&document.instance)))
     }
 }
 
@@ -267,25 +289,6 @@ fn shop_floor(instance: &Instance) -> Option<Shop> {
         machines: machines.clone(),
         ..Shop::default()
     })
-}
-
-fn named_after(instance: Instance, file_name: &str) -> Instance {
-    let stem = file_name
-        .rsplit_once('.')
-        .map_or(file_name, |(stem, _)| stem);
-    named(instance, Some(stem).filter(|stem| !stem.trim().is_empty()))
-}
-
-/// Most layouts have no room for a name.
-fn named(instance: Instance, name: Option<&str>) -> Instance {
-    if name.is_none() || instance.shop().name.is_some() {
-        return instance;
-    }
-    Instance::new(Shop {
-        name: name.map(String::from),
-        ..instance.shop().clone()
-    })
-    .unwrap_or(instance)
 }
 
 fn today() -> Option<Date> {

@@ -54,3 +54,16 @@ pub fn encode(message: &impl Serialize) -> Vec<u8> {
 pub fn decode<Message: DeserializeOwned>(bytes: &[u8]) -> Result<Message, String> {
     postcard::from_bytes(bytes).map_err(|_| "a message was damaged".into())
 }
+
+/// Most layouts have no room for a name, so a shop takes its file's, or keeps the one that it had.
+pub fn name_if_unnamed(instance: &mut Instance, name: Option<&str>) {
+    let Some(name) = name.filter(|name| instance.shop().name.is_none() && !name.trim().is_empty())
+    else {
+        return;
+    };
+    let mut shop = instance.shop().clone();
+    shop.name = Some(name.into());
+    if let Ok(named) = Instance::new(shop) {
+        *instance = named;
+    }
+}

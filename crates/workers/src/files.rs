@@ -40,13 +40,19 @@ pub fn perform(task: FileTask, read_bytes: BytesReader) -> Vec<u8> {
 fn read(source: &Source, options: &ReadOptions, read_bytes: BytesReader) -> Read {
     let (outcome, text) = match source {
         Source::Text(text) => (formats::read_text(text, options), None),
-        Source::File { bytes, .. } => {
-            let outcome = read_bytes(bytes, options);
+        Source::File { name, bytes } => {
+            let mut outcome = read_bytes(bytes, options);
             let text = match (formats::sniff(bytes), &outcome) {
                 (Ok(Content::Text(text)), _) => Some(text.into_owned()),
                 (_, Ok(reading)) => Some(formats::write_text(&reading.document.instance)),
                 _ => None,
             };
+            if let Ok(reading) = &mut outcome {
+                let stem = name
+                    .rsplit_once('.')
+                    .map_or(name.as_str(), |(stem, _)| stem);
+                bridge::name_if_unnamed(&mut reading.document.instance, Some(stem));
+            }
             (outcome, text)
         }
     };
