@@ -1,0 +1,12 @@
+//! Spreadsheets from their bytes to a shop, and back.
+
+mod columns;
+mod dates;
+mod limits;
+mod resaved;
+mod round_trip;
+mod rows;
+mod shared;
+mod support;
+mod values;
+mod workbooks;

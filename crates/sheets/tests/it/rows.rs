@@ -1,0 +1,132 @@
+use formats::Place;
+
+use crate::support::*;
+
+const PLAIN: &str = "A: Saw 5, Mill 9; B: Mill 4";
+
+#[test]
+fn what_surrounds_the_operations_is_skipped() {
+    assert_routes(&[
+        (
+            "Week 14\nPlant:,North\n\nJob,Step,Machine,Time\nA,1,Saw,5\nA,2,Mill,9\nA Total,,,14\nB,1,Mill,4\nB,,Subtotal,4\nGrand total,,,18\n",
+            PLAIN,
+        ),
+        (
+            "Job,Step,Machine,Time\nA,1,Saw,5\nPage 1 of 2\nJob,Step,Machine,Time\n,2,Mill,9\nB,1,Mill,4\nPrinted by,Ann,on,Monday\n",
+            PLAIN,
+        ),
+        (
+            "Job,Machine,Time\nA,Saw,5\nA,Mill,9\n,,14\nB,Mill,4\n,,18\n",
+            PLAIN,
+        ),
+        (
+            "Job,Step,Machine,Time\nA,,,\n,1,Saw,5\n,2,Mill,9\nB,,,\n,1,Mill,4\n",
+            PLAIN,
+        ),
+        (
+            "| Job | Machine | Time |\n|---|---|--:|\n| A | Saw | 5 |\n| A | Mill | 9 |\n| B | Mill | 4 |\n",
+            PLAIN,
+        ),
+        (
+            "Job  Machine  Time\nA    Saw      5\nA    Mill     9\nB    Mill     4\n",
+            PLAIN,
+        ),
+        (
+            "Job,Op,Machine,Time\nA,OP100,Mill,9\nB,OP10,Mill,4\nA,OP20,Saw,5\n",
+            PLAIN,
+        ),
+        (
+            "Job,Machine 1,Time 1,Machine 2,Time 2\nA,Saw,5,Mill,9\nB,Mill,4,,\n",
+            PLAIN,
+        ),
+        ("Job,Machine,Time\nA,Saw,5\na ,Mill,9\nB,MILL,4\n", PLAIN),
+        ("Job,Step,Machine,Time\nTotal,1,Saw,5\n", "Total: Saw 5"),
+        (
+            "Job,Step,Machine,Time\n1,1,2,5\n1,2,1,9\n2,1,1,4\n",
+            "1: 2 5, 1 9; 2: 1 4",
+        ),
+    ]);
+}
+
+#[test]
+fn alternatives_groups_and_parts() {
+    assert_routes(&[
+        (
+            "Job,Machine,Time\nA,Lathe 1 | Lathe 2,5\nA,Saw|Mill,2|3",
+            "A: Lathe 1 5|Lathe 2 5, Saw 2|Mill 3",
+        ),
+        (
+            "Job,Machine,Alt machine,Time\nA,Saw,Mill,5\nA,Saw,,2",
+            "A: Saw 5|Mill 5, Saw 2",
+        ),
+        (
+            "Job,Machine group,Machine,Time\nA,Turning,L1,5\nA,Turning,L2,2\nB,Turning,,3",
+            "A: L1 5, L2 2; B: L1 3|L2 3",
+        ),
+        (
+            "Order,Part,Op,Machine,Time\n7,Pin,10,Saw,5\n7,Cap,10,Mill,4\n7,Pin,20,Mill,9",
+            "7 Pin: Saw 5, Mill 9; 7 Cap: Mill 4",
+        ),
+    ]);
+}
+
+#[test]
+fn a_row_of_waiting_delays_the_next_step() {
+    let reading = read("Job,Step,Machine,Hours,Wait (days)\nA,1,Saw,1,\nA,2,,,2\nA,3,Mill,1,\n");
+    assert_eq!(
+        reading.document.instance.shop().jobs[0].operations[1].wait,
+        2 * model::DAY
+    );
+}
+
+#[test]
+fn all_faults_come_at_once_with_their_places() {
+    let error = refusal(
+        "Job,Step,Machine,Time\r\nA,1,Saw,soon\r\n\r\nA,2,,4\r\nA,2,Mill,-3\r\nB,1,Saw,\r\n",
+    );
+    let message = error.to_string();
+    for part in [
+        "Line 2, column 9: The duration \"soon\"",
+        "Line 4: This step of job \"A\" has no machine",
+        "step 2 here and on line 4",
+        "\"-3\" is negative",
+        "Line 6: This step of job \"B\" has no duration",
+    ] {
+        assert!(message.contains(part), "{message}");
+    }
+    assert!(error.diagnostics.iter().any(|fault| fault.place
+        == Place::Text {
+            line: 2,
+            column: 9,
+            length: 4
+        }));
+}
+
+#[test]
+fn rows_that_could_be_misread_are_refused() {
+    assert_refused(
+        "Job,Machine,Time\nA,Saw,1,5\nA,Mill,2\n",
+        &["Line 2", "4 cells"],
+    );
+    assert_refused(
+        "Job,Machine,Time,Note\nA,Saw,1,\"rush\nB,Mill,2,\n",
+        &["Line 2", "quotation mark"],
+    );
+    assert_refused(
+        "Job,Machine,Time\nA,Saw,1\n\",Mill,2\n\",Drill,3\n",
+        &["Line 3", "quotation mark"],
+    );
+    assert_refused(
+        "Job,Machine,Time\nA,Saw,1\nA,Mill,2\n,,7\n",
+        &["Line 4", "no machine"],
+    );
+    assert_refused(
+        "Job,Machine,Time\nA,Saw|Mill,1|2|3\n",
+        &["3 times for 2 machines"],
+    );
+    assert_refused(
+        "Job,Machine,Time,Family\nA,Saw,1,red\nA,Mill,2,blue\n",
+        &["Line 3", "\"blue\"", "line 2"],
+    );
+    assert_refused("Job,Machine,Time\n", &["no jobs"]);
+}
