@@ -79,27 +79,24 @@ fn plain_header(rows: &[Row]) -> Option<usize> {
     (!top[first].cells().any(|cell| is_number(cell.text))).then_some(first)
 }
 
-fn is_row_of_units(row: Row) -> bool {
-    let is_unit = |text: &str| {
-        let words = words(text);
-        words.len() <= 3
-            && words.iter().all(|word| !is_number(word))
-            && words.first().is_none_or(|word| word.len() <= 8)
-    };
-    let is_time = |text: &str| {
-        words(text)
-            .first()
-            .is_some_and(|word| Measure::named(word).is_some())
-    };
-    row.cells().all(|cell| is_unit(cell.text)) && row.cells().any(|cell| is_time(cell.text))
+/// `min`, `(h)` or `s/pc`.
+fn is_time_unit(text: &str) -> bool {
+    words(text).first().is_some_and(|word| Measure::named(word).is_some())
 }
 
 impl<'a> Layout<'a> {
     pub fn new(table: &'a Table) -> Self {
+        Self::headed_by(table, |rows| find_header(rows).map(|header| header.row).or_else(|| plain_header(rows)))
+    }
+
+    /// For sheets with headings of their own, where a row of names could pass for a header.
+    pub fn plainly_headed(table: &'a Table) -> Self {
+        Self::headed_by(table, plain_header)
+    }
+
+    fn headed_by(table: &'a Table, find: fn(&[Row]) -> Option<usize>) -> Self {
         let rows: Vec<_> = table.rows().collect();
-        let position = find_header(&rows)
-            .map(|header| header.row)
-            .or_else(|| plain_header(&rows));
+        let position = find(&rows);
         let width = rows.iter().map(|row| row.width()).max().unwrap_or(0);
         let Some(position) = position else {
             let columns = (0..width).map(|index| Column::read(index, "")).collect();
@@ -125,8 +122,7 @@ impl<'a> Layout<'a> {
             let continues_header = row
                 .cells()
                 .all(|cell| is_label(cell.text) || cell.text == header.cell(cell.column).text);
-            let is_units =
-                is_row_of_units(*row) && header.cells().any(|cell| names_time(cell.text));
+            let is_units = row.cells().all(|cell| words(cell.text).iter().all(|word| word.len() <= 8)) && row.cells().any(|cell| is_time_unit(cell.text) && names_time(header.cell(cell.column).text));
             adjacent(row)
                 && !has_digits
                 && (is_units || (continues_header && row.cells().any(|cell| names_time(cell.text))))

@@ -86,7 +86,7 @@ impl<'a> SideSheet<'a> {
         let (subject, _, needed, optional) = SHEETS
             .into_iter()
             .find(|(_, names, ..)| among(&name, names))?;
-        let mut layout = Layout::new(table);
+        let mut layout = Layout::plainly_headed(table);
         if subject == Subject::Machines && layout.has(Job) {
             return None;
         }
