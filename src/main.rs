@@ -14,7 +14,9 @@ mod schedule_table;
 mod orders;
 mod replan;
 
-// mod editor; mod export; mod import;
+mod editor;
+mod export;
+mod import;
 
 mod shop;
 

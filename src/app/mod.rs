@@ -35,6 +35,7 @@ pub(crate) fn App() -> impl IntoView {
     // Features that need a context, or work in the background, start here.
     crate::gantt::Options::provide(workspace);
     crate::print::install();
+    crate::import::provide(workspace);
 
     leptos::task::spawn_local(async move {
         bridge::sleep(WARM_UP_MILLISECONDS).await;

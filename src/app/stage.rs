@@ -41,6 +41,7 @@ pub(super) fn Stage() -> impl IntoView {
                     <Button label="Paste or open your own shop" kind="primary" icon="down" on_press=go_to_text />
                 </div>
             </div>
+            {crate::import::columns_card()}
             <div id="view" class="view" role="tabpanel" tabindex="0" aria-labelledby=move || format!("tab-{}", open.get().name())>
                 {content}
             </div>

@@ -15,7 +15,7 @@ pub(super) const TABS: &[(View, Render)] = &[
         view! { <crate::schedule_table::ScheduleTable /> }.into_any()
     }),
     (View::Orders, crate::orders::orders),
-    // (View::Edit, || view! { <crate::editor::Editor /> }.into_any()),
+    (View::Edit, crate::editor::table),
     (View::Shop, crate::shop::forms),
     (View::Learn, || {
         view! { <crate::lab::LabPanel /> }.into_any()
@@ -41,8 +41,5 @@ pub(super) fn header_actions() -> Vec<AnyView> {
 
 /// Above the views, after the downloads.
 pub(super) fn plan_actions() -> Vec<AnyView> {
-    vec![
-        // tables: ExportMenu
-        crate::print::button(),
-    ]
+    vec![crate::export::menu(), crate::print::button()]
 }

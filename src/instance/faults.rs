@@ -22,7 +22,16 @@ pub(super) fn Faults() -> impl IntoView {
         if let Some(Question::Layout(candidates)) = question.as_deref() {
             return Some(which_layout(workspace, candidates));
         }
-        // tables: if let Some(Question::Table(question)) = question.as_deref() { return Some(…) }
+        if let Some(Question::Table(question)) = question.as_deref() {
+            let others = diagnostics
+                .into_iter()
+                .map(|diagnostic| fault(workspace, diagnostic));
+            return Some(crate::import::question(
+                workspace,
+                question,
+                others.collect(),
+            ));
+        }
 
         let file = workspace.source.with_untracked(|source| match source {
             Source::File { name, .. } if !name.is_empty() => {
@@ -48,6 +57,9 @@ pub(super) fn Faults() -> impl IntoView {
 
 fn fault(workspace: Workspace, Diagnostic { place, cause, cure }: Diagnostic) -> AnyView {
     let words = view! { <strong>{place.to_string()}</strong> " " {cause} " " <span class="cure">{cure}</span> };
+    if let Place::Cell { sheet, row, column } = place {
+        return crate::import::fault_in_cell(workspace, words.into_any(), sheet, row, column);
+    }
     let Place::Text {
         line,
         column,

@@ -26,7 +26,7 @@ pub(super) fn Understood() -> impl IntoView {
                 {notices}
             </ul>
         </div>
-        // tables: anything that reviews a table that was read (columns, kept calendar) goes here
+        {crate::import::review(workspace)}
 
         <FormatPicker />
     }

@@ -166,6 +166,7 @@ impl Workspace {
         let source = self.source.get_untracked();
         let mut options = self.options.get_untracked();
         options.table.today = today();
+        options.table.remembered = crate::import::remembered_columns();
         let Read {
             outcome,
             text,

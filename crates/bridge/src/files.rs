@@ -140,6 +140,30 @@ pub async fn write(document: Document, target: Target) -> Result<(Vec<u8>, Vec<S
     ask(module, &FileTask::Write(document, target)).await?
 }
 
+pub async fn schedule_csv(document: Document) -> Result<String, String> {
+    ask(Module::Files, &FileTask::ScheduleCsv(document)).await?
+}
+
+/// A workbook to fill in.
+pub async fn template() -> Result<Vec<u8>, String> {
+    ask(Module::Sheets, &FileTask::Template).await?
+}
+
+/// The cells round one cell of a workbook.
+pub async fn cells(
+    workbook: std::sync::Arc<[u8]>,
+    sheet: String,
+    row: u32,
+    column: u32,
+) -> Option<formats::table::Excerpt> {
+    ask(
+        Module::Sheets,
+        &FileTask::Cells(workbook, sheet, row, column),
+    )
+    .await
+    .ok()?
+}
+
 async fn ask<Reply: DeserializeOwned>(module: Module, task: &FileTask) -> Result<Reply, String> {
     let reply = exchange(module, encode(task))
         .await

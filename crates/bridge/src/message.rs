@@ -28,6 +28,10 @@ pub enum FileTask {
     DecodeLink(String, Option<String>),
     QrCode(String),
     Write(Document, Target),
+    ScheduleCsv(Document),
+    Template,
+    /// A workbook, a sheet, a row and a column.
+    Cells(Arc<[u8]>, String, u32, u32),
 }
 
 #[derive(Serialize, Deserialize)]

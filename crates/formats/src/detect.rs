@@ -59,10 +59,23 @@ impl Input<'_> {
             return self.json();
         }
         if (options.table.columns.is_some() || table::has_headings(head))
-            && let Some(Ok(reading)) = self.table()
+            && let Some(outcome) = self.table()
         {
-            return Ok(reading);
+            // Comments and D-Wave's tables have such headings too, but a row of a faulty table
+            // must not pass for a route.
+            let is_other =
+                |reading: &Reading| !matches!(reading.format, Format::Routes | Format::TimeFirst);
+            return outcome.or_else(|error| self.by_layout().ok().filter(is_other).ok_or(error));
         }
+        self.by_layout()
+    }
+
+    fn by_layout(&self) -> Outcome {
+        let Self {
+            text,
+            head,
+            options,
+        } = *self;
         if lekin::recognises(head) {
             return self.located(lekin::read(text));
         }

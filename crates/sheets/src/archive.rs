@@ -6,7 +6,7 @@ use std::io::{BufReader, Cursor, Read};
 use formats::{MAX_BYTES, ReadError, ReadOptions, Reading};
 use zip::ZipArchive;
 
-use crate::{damaged, excel, ods, read_nested};
+use crate::{book::Book, damaged, excel, ods, read_nested};
 
 /// A workbook's parts may add up to this. A file in an archive has the limit of any other file.
 pub const MAX_EXPANDED_BYTES: u64 = 500_000_000;
@@ -18,7 +18,13 @@ const MEMBERS_TRIED: usize = 5;
 
 type Archive<'a> = ZipArchive<Cursor<&'a [u8]>>;
 
-pub(crate) fn read(bytes: &[u8], options: &ReadOptions, depth: u32) -> Result<Reading, ReadError> {
+pub(crate) enum Opened<'a> {
+    Workbook(Book),
+    /// With the name of each member.
+    Files(Archive<'a>, Vec<String>),
+}
+
+pub(crate) fn open(bytes: &[u8]) -> Result<Opened<'_>, ReadError> {
     let mut archive = ZipArchive::new(Cursor::new(bytes))
         .map_err(|error| damaged("zip archive or workbook", error))?;
     if archive.len() > MAX_MEMBERS {
@@ -55,10 +61,10 @@ pub(crate) fn read(bytes: &[u8], options: &ReadOptions, depth: u32) -> Result<Re
                 format!("This is {kind}, which cannot be read as a shop."),
                 "Copy the table and paste it here, or export it as xlsx or CSV.",
             )),
-            None => read_member(&mut archive, &names, options, depth),
+            None => Ok(Opened::Files(archive, names)),
         };
     };
-    book.read(options)
+    Ok(Opened::Workbook(book))
 }
 
 fn too_large(limit: u64) -> ReadError {
@@ -103,7 +109,7 @@ fn measure(archive: &mut Archive) -> Result<bool, ReadError> {
     Ok(has_merges)
 }
 
-fn read_member(
+pub(crate) fn read_member(
     archive: &mut Archive,
     names: &[String],
     options: &ReadOptions,

@@ -44,6 +44,13 @@ impl Book {
         Ok(())
     }
 
+    pub fn sheet(&self, name: &str) -> Option<&Table> {
+        self.visible
+            .iter()
+            .chain(&self.hidden)
+            .find(|table| table.name() == name)
+    }
+
     pub fn read(self, options: &ReadOptions) -> Result<Reading, ReadError> {
         if self.visible.iter().all(|table| table.cell_count() == 0) {
             return read_tables(&self.hidden, options);

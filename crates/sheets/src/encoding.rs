@@ -7,7 +7,7 @@ use encoding_rs::{Encoding, MACINTOSH, WINDOWS_1252};
 const SAMPLE_LINES: usize = 500;
 
 /// The text, and the name of its likeliest encoding.
-pub fn decode_legacy(bytes: &[u8]) -> (String, &'static str) {
+pub(crate) fn decode_legacy(bytes: &[u8]) -> (String, &'static str) {
     let lines = bytes.split_inclusive(|byte| matches!(byte, b'\n' | b'\r'));
     let sample: Vec<u8> = lines
         .filter(|line| !line.is_ascii())

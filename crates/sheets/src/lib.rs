@@ -9,9 +9,10 @@ mod excel;
 mod ods;
 mod write;
 
+use archive::Opened;
 pub use archive::{MAX_EXPANDED_BYTES, MAX_MEMBERS};
-pub use encoding::decode_legacy;
-use formats::{Content, ReadError, ReadOptions, Reading};
+use encoding::decode_legacy;
+use formats::{Content, ReadError, ReadOptions, Reading, table::Excerpt};
 pub use write::{write_template, write_workbook};
 
 /// Reads a file of any kind.
@@ -19,11 +20,29 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Reading, ReadError> {
     read_nested(bytes, options, 0)
 }
 
+/// The cells round one cell of a workbook; `None` if the file is no workbook with that sheet.
+pub fn excerpt(bytes: &[u8], sheet: &str, row: u32, column: u32) -> Option<Excerpt> {
+    let book = match formats::sniff(bytes).ok()? {
+        Content::Compound => excel::read_xls(bytes).ok()?,
+        Content::Zip => match archive::open(bytes).ok()? {
+            Opened::Workbook(book) => book,
+            Opened::Files(..) => return None,
+        },
+        _ => return None,
+    };
+    Some(book.sheet(sheet)?.excerpt(row, column))
+}
+
 /// `depth` counts the archives round the file.
 fn read_nested(bytes: &[u8], options: &ReadOptions, depth: u32) -> Result<Reading, ReadError> {
     match formats::sniff(bytes)? {
         Content::Text(text) => formats::read_text(&text, options),
-        Content::Zip => archive::read(bytes, options, depth),
+        Content::Zip => match archive::open(bytes)? {
+            Opened::Workbook(book) => book.read(options),
+            Opened::Files(mut files, names) => {
+                archive::read_member(&mut files, &names, options, depth)
+            }
+        },
         Content::Compound => excel::read_xls(bytes)?.read(options),
         Content::Legacy => {
             let (text, encoding) = decode_legacy(bytes);

@@ -29,6 +29,13 @@ pub fn perform(task: FileTask, read_bytes: BytesReader) -> Vec<u8> {
             encode(&link::decode(&fragment, library.as_deref()))
         }
         FileTask::QrCode(text) => encode(&crate::qr_code::svg(&text)),
+        FileTask::ScheduleCsv(document) => encode(&match document.plan() {
+            Some(Ok(plan)) => formats::table::write_schedule_csv(&plan),
+            _ => Err("There is no schedule to export yet.".into()),
+        }),
+        FileTask::Template | FileTask::Cells(..) => {
+            unreachable!("the sheets worker does these itself")
+        }
         FileTask::WriteText(instance) => encode(&formats::write_text(&instance)),
         FileTask::Write(document, target) => {
             let written = formats::write(&document, target);

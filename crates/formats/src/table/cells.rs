@@ -1,5 +1,7 @@
 //! A sheet or a delimited text as sparse cells, so that memory follows content and not extent.
 
+use serde::{Deserialize, Serialize};
+
 use crate::{MAX_BYTES, Place, ReadError};
 
 /// No file may hold more filled cells than this.
@@ -47,6 +49,15 @@ pub struct Merge {
     pub top: u32,
     pub bottom: u32,
     pub column: usize,
+}
+
+/// The cells round one cell, to show where a fault is.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Excerpt {
+    /// From 1.
+    pub first_column: u32,
+    /// Each with its number, from 1.
+    pub rows: Vec<(u32, Vec<String>)>,
 }
 
 #[derive(Clone, Copy)]
@@ -168,6 +179,32 @@ impl Table {
     pub(super) fn rows(&self) -> impl Iterator<Item = Row<'_>> + Clone {
         let rows = self.cells.chunk_by(|a, b| a.line == b.line);
         rows.map(|cells| Row { table: self, cells })
+    }
+
+    /// The header, and the rows and columns near a cell. Both count from 1.
+    pub fn excerpt(&self, line: u32, column: u32) -> Excerpt {
+        const REACH: u32 = 3;
+        let first_column = column.saturating_sub(2 * REACH).max(1);
+        let header = super::layout::Layout::new(self).header.map(Row::line);
+        let is_shown = |row: &Row| row.line().abs_diff(line) <= REACH || Some(row.line()) == header;
+        let rows = self.rows().filter(is_shown);
+        let width = rows
+            .clone()
+            .map(Row::width)
+            .max()
+            .unwrap_or(0)
+            .max(column as usize);
+        let columns = (first_column as usize - 1..width).take(4 * REACH as usize);
+        let texts = |row: Row| {
+            columns
+                .clone()
+                .map(|column| row.cell(column).text.chars().take(80).collect())
+                .collect()
+        };
+        Excerpt {
+            first_column,
+            rows: rows.map(|row| (row.line(), texts(row))).collect(),
+        }
     }
 
     /// What people call its rows.

@@ -48,7 +48,9 @@ pub(super) fn guess(text: &str) -> Option<Guess> {
         let rows = table.rows().count();
         let plausible = match separator {
             Separator::Mark(_) => known_headings >= 2 || declared.is_some() || alike >= 2,
-            Separator::Spaces(_) => is_whole && known_headings >= 3 && alike * 2 > rows,
+            Separator::Spaces(_) => {
+                !sample.contains('#') && is_whole && known_headings >= 3 && alike * 2 > rows
+            }
         };
         plausible.then_some((
             (is_mark && known_headings >= 2, known_headings, alike),

@@ -81,12 +81,18 @@ fn plain_header(rows: &[Row]) -> Option<usize> {
 
 /// `min`, `(h)` or `s/pc`.
 fn is_time_unit(text: &str) -> bool {
-    words(text).first().is_some_and(|word| Measure::named(word).is_some())
+    words(text)
+        .first()
+        .is_some_and(|word| Measure::named(word).is_some())
 }
 
 impl<'a> Layout<'a> {
     pub fn new(table: &'a Table) -> Self {
-        Self::headed_by(table, |rows| find_header(rows).map(|header| header.row).or_else(|| plain_header(rows)))
+        Self::headed_by(table, |rows| {
+            find_header(rows)
+                .map(|header| header.row)
+                .or_else(|| plain_header(rows))
+        })
     }
 
     /// For sheets with headings of their own, where a row of names could pass for a header.
@@ -122,7 +128,12 @@ impl<'a> Layout<'a> {
             let continues_header = row
                 .cells()
                 .all(|cell| is_label(cell.text) || cell.text == header.cell(cell.column).text);
-            let is_units = row.cells().all(|cell| words(cell.text).iter().all(|word| word.len() <= 8)) && row.cells().any(|cell| is_time_unit(cell.text) && names_time(header.cell(cell.column).text));
+            let is_units = row
+                .cells()
+                .all(|cell| words(cell.text).iter().all(|word| word.len() <= 8))
+                && row.cells().any(|cell| {
+                    is_time_unit(cell.text) && names_time(header.cell(cell.column).text)
+                });
             adjacent(row)
                 && !has_digits
                 && (is_units || (continues_header && row.cells().any(|cell| names_time(cell.text))))

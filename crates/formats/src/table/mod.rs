@@ -29,11 +29,13 @@ mod rows;
 mod settings;
 mod side_sheets;
 mod steps;
+mod typed;
 mod values;
 mod vocabulary;
 mod write;
 
-pub use cells::{Cell, Kind, MAX_CELLS, MAX_COLUMNS, Merge, Table, too_large};
+pub use cells::{Cell, Excerpt, Kind, MAX_CELLS, MAX_COLUMNS, Merge, Table, too_large};
 pub use options::{DateOrder, DecimalMark, Options, Preview, Question, Role};
 pub use read::{has_headings, read_tables, read_text};
+pub use typed::{typed_length, typed_moment};
 pub use write::{template_sheets, workbook_sheets, write_csv, write_schedule_csv};

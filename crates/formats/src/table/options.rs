@@ -7,6 +7,8 @@ use serde::{Deserialize, Serialize};
 pub struct Options {
     /// Such as `job=Order,machine=C,duration=Setup+Qty*Run`. Other columns are detected as usual.
     pub columns: Option<String>,
+    /// Earlier values of `columns`, each with the [`Preview::key`] of the headings that it was for.
+    pub remembered: Vec<(String, String)>,
     /// Asks [`Question::Columns`] even if they can be told, so that they can be changed.
     pub review_columns: bool,
     pub decimal: Option<DecimalMark>,
@@ -48,6 +50,24 @@ pub struct Preview {
     pub headings: Vec<String>,
     pub roles: Vec<Role>,
     pub rows: Vec<Vec<String>>,
+}
+
+impl Preview {
+    /// The headings on one line; `None` if there are none to know the table by.
+    pub fn key(&self) -> Option<String> {
+        let headings = self.headings.join("\t").replace(['\n', '\r'], " ");
+        Some(headings.trim_end().to_owned()).filter(|key| !key.is_empty())
+    }
+
+    /// The value of [`Options::columns`] that gives each column its role.
+    pub fn mapping(&self) -> String {
+        let pairs = self
+            .roles
+            .iter()
+            .zip(1..)
+            .map(|(role, number)| format!("{}=#{number}", role.key()));
+        pairs.collect::<Vec<_>>().join(",")
+    }
 }
 
 macro_rules! roles {

@@ -122,8 +122,21 @@ pub fn read_tables(tables: &[Table], options: &ReadOptions) -> Result<Reading, R
         .map(|&index| sheets[index].layout.table.name().into())
         .collect();
     let mut main = sheets.remove(main);
+    let key = main.layout.preview().key();
+    let remembered = options
+        .table
+        .remembered
+        .iter()
+        .find(|(known, _)| Some(known) == key.as_ref());
     if let Some(spec) = &options.table.columns {
         main = Sheet::new(main.layout.table, Some(spec))?;
+    } else if let Some((_, spec)) = remembered {
+        main = Sheet::new(main.layout.table, Some(spec))?;
+        source
+            .findings
+            .notice("The columns are as you last chose for these headings.");
+    } else if options.table.review_columns {
+        main = Sheet::new(main.layout.table, Some(""))?;
     }
     if names.len() > 1 {
         sheets.retain(|sheet| !sheet.holds_operations());

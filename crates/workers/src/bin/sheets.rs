@@ -13,6 +13,10 @@ fn main() {
 pub fn answer(message: &[u8]) -> Vec<u8> {
     match task(message) {
         FileTask::Write(document, Target::Xlsx) => workbook(sheets::write_workbook(&document)),
+        FileTask::Template => encode(&sheets::write_template()),
+        FileTask::Cells(bytes, sheet, row, column) => {
+            encode(&sheets::excerpt(&bytes, &sheet, row, column))
+        }
         task => perform(task, sheets::read),
     }
 }

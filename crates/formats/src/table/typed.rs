@@ -1,0 +1,76 @@
+//! One value typed into a form, read as a table's cell would be. An error is a sentence for the user.
+
+use model::{DAY, Instance, MAX_TICKS, Scale, Ticks};
+
+use super::{
+    DateOrder, DecimalMark,
+    date::WrittenDate,
+    findings::quoted,
+    length::Length,
+    number::{Evidence, evidence, numbers_in},
+};
+
+pub fn typed_length(text: &str, scale: Scale) -> Result<Ticks, String> {
+    let shown = quoted(text);
+    if numbers_in(text).any(|number| evidence(number) == Evidence::Either(DecimalMark::Comma)) {
+        return Err(format!(
+            "The comma in {shown} may be a decimal mark or a thousands mark. Use a decimal point, or leave it out."
+        ));
+    }
+    let ticks = match (Length::parse(text, DecimalMark::Point), scale.0) {
+        (Some(Length::Bare(amount)), _) => amount.times(scale.ticks_per_unit()),
+        (Some(Length::Measured(seconds, _)), Some(_)) => seconds,
+        (Some(Length::TwoParts(minutes)), Some(_)) => minutes.times(60),
+        (Some(_), None) => {
+            return Err(format!(
+                "{shown} has a unit, and this shop has none. Type a plain number, or set a unit in the Shop tab."
+            ));
+        }
+        (None, Some(_)) => return Err(format!("{shown} is not a time such as 2, 1:30 or 90 min.")),
+        (None, None) => return Err(format!("{shown} is not a number such as 2 or 0.75.")),
+    };
+    ticks
+        .rounded(MAX_TICKS)
+        .map(|(ticks, _)| ticks)
+        .ok_or_else(|| format!("{shown} is too large."))
+}
+
+/// A date without a time is the end of its day if it `is_due`, and otherwise its start.
+pub fn typed_moment(text: &str, instance: &Instance, is_due: bool) -> Result<Ticks, String> {
+    let shown = quoted(text);
+    let written =
+        WrittenDate::parse(text).filter(|_| Length::parse(text, DecimalMark::Point).is_none());
+    let not_a_date = || format!("{shown} is not a date such as 2026-03-02 or 2 Mar 14:00.");
+    let (written, clock) = match (written, instance.clock()) {
+        (Some(written), Some(clock)) => (written, clock),
+        (Some(_), None) => {
+            return Err(format!(
+                "{shown} is a date, and this shop has no start date. Set one in the Shop tab."
+            ));
+        }
+        // Among dates, `14:00` or `5` is more likely half a date than a time from the start.
+        (None, Some(_)) if text.contains(':') || !text.contains(char::is_alphabetic) => {
+            return Err(not_a_date());
+        }
+        (None, Some(_)) => return typed_length(text, instance.scale()).map_err(|_| not_a_date()),
+        (None, None) => return typed_length(text, instance.scale()),
+    };
+    if written.is_ambiguous() {
+        return Err(format!(
+            "In {shown}, the day or the month may come first. Write it as 2026-03-02 or 2 Mar."
+        ));
+    }
+    let date = written
+        .date(
+            written.evidence().unwrap_or(DateOrder::DayFirst),
+            Some(clock.local(0).date()),
+        )
+        .ok_or_else(not_a_date)?;
+    let local = date.at(written
+        .second_of_day
+        .map_or(if is_due { DAY } else { 0 }, i64::from));
+    Ok(written.offset.map_or_else(
+        || clock.ticks(local),
+        |offset| clock.ticks_at_unix(local.0 - offset),
+    ))
+}

@@ -1,0 +1,285 @@
+//! Where the user is in the editor, and what their typing, keys and pasting do.
+
+use leptos::prelude::*;
+use model::{Instance, OpId, Shop};
+use wasm_bindgen::JsCast;
+use web_sys::{ClipboardEvent, Event, HtmlInputElement, KeyboardEvent};
+
+use super::{
+    clipboard::{Pasted, classify},
+    columns::Column,
+    entry::{with_block, with_cell},
+    structure::{self, Action, Level},
+};
+use crate::{
+    ui::element,
+    workspace::{Origin, Workspace},
+};
+
+/// Only this many rows are in the page at once, whatever the size of the shop.
+pub(super) const PAGE_ROWS: usize = 100;
+
+#[derive(Clone, Copy)]
+pub(super) struct Editor {
+    pub(super) workspace: Workspace,
+    /// The current row, which always exists.
+    pub(super) row: Memo<usize>,
+    wanted_row: RwSignal<usize>,
+    /// A cell whose text was refused, and why.
+    pub(super) fault: RwSignal<Option<(usize, Column, String)>>,
+}
+
+/// The cell in which an event happened.
+struct Target {
+    input: HtmlInputElement,
+    row: usize,
+    column: Column,
+}
+
+impl Target {
+    fn of(event: &Event) -> Option<Self> {
+        let input: HtmlInputElement = event.target()?.dyn_into().ok()?;
+        let number = |name| input.get_attribute(name)?.parse::<usize>().ok();
+        Some(Self {
+            row: number("data-row")?,
+            column: *Column::ALL.get(number("data-column")?)?,
+            input,
+        })
+    }
+}
+
+/// A job's own cells stand in its first row, and in the first row of a page.
+pub(super) fn leads(instance: &Instance, row: usize) -> bool {
+    row.is_multiple_of(PAGE_ROWS) || instance.previous_step(OpId::new(row)).is_none()
+}
+
+impl Editor {
+    pub(super) fn new(workspace: Workspace) -> Self {
+        let wanted_row = RwSignal::new(workspace.selected.get_untracked().map_or(0, OpId::index));
+        let count = move || {
+            workspace
+                .instance
+                .with(|instance| instance.as_ref().map_or(1, Instance::op_count))
+        };
+        let fault = RwSignal::new(None);
+        Effect::new(move || {
+            workspace.instance.track();
+            fault.set(None);
+        });
+        Self {
+            workspace,
+            row: Memo::new(move |_| wanted_row.get().min(count() - 1)),
+            wanted_row,
+            fault,
+        }
+    }
+
+    /// The instance, if it has this row.
+    fn instance(self, row: usize) -> Option<Instance> {
+        self.workspace
+            .instance
+            .get_untracked()
+            .filter(|instance| row < instance.op_count())
+    }
+
+    pub(super) fn show(self, row: usize) {
+        self.wanted_row.set(row);
+    }
+
+    /// Shows a cell and selects its text, once the page has caught up.
+    pub(super) fn go_to(self, row: usize, column: Column) {
+        self.show(row);
+        let select = move || {
+            let cell = element(&format!(
+                ".editor [data-row='{row}'][data-column='{}']",
+                column as usize
+            ));
+            if let Some(input) = cell.map(JsCast::unchecked_into::<HtmlInputElement>) {
+                let _ = input.focus();
+                input.select();
+            }
+        };
+        leptos::task::spawn_local(async move {
+            bridge::sleep(0).await;
+            select();
+        });
+    }
+
+    fn commit(self, row: usize, column: Column, shop: Result<Shop, String>) -> bool {
+        let outcome = shop.and_then(|shop| {
+            self.workspace
+                .edit(shop)
+                .map_err(|flaws| format!("{} {}", flaws[0].cause, flaws[0].cure))
+        });
+        let is_done = outcome.is_ok();
+        self.fault
+            .set(outcome.err().map(|fault| (row, column, fault)));
+        is_done
+    }
+
+    /// Whether the shop now holds what the cell does.
+    fn take(self, Target { input, row, column }: &Target) -> bool {
+        let Some(instance) = self.instance(*row) else {
+            return false;
+        };
+        let op = OpId::new(*row);
+        // A field of one line drops line breaks.
+        if input.value() == column.text(&instance, op).replace(['\r', '\n'], "") {
+            self.fault
+                .update(|fault| drop(fault.take_if(|fault| (fault.0, fault.1) == (*row, *column))));
+            return true;
+        }
+        let is_taken = self.commit(
+            *row,
+            *column,
+            with_cell(&instance, op, *column, &input.value()),
+        );
+        if let Some(instance) = self.instance(*row).filter(|_| is_taken) {
+            input.set_value(&column.text(&instance, op));
+        }
+        is_taken
+    }
+
+    pub(super) fn on_change(self, event: &Event) {
+        if let Some(target) = Target::of(event) {
+            self.take(&target);
+        }
+    }
+
+    pub(super) fn on_focus(self, event: &Event) {
+        if let Some(target) = Target::of(event) {
+            self.show(target.row);
+        }
+    }
+
+    pub(super) fn on_key(self, event: &KeyboardEvent) {
+        let Some(target) = Target::of(event).filter(|_| !event.is_composing()) else {
+            return;
+        };
+        let Target { row, column, .. } = target;
+        let Some(instance) = self.instance(row) else {
+            return;
+        };
+        let stored = column.text(&instance, OpId::new(row));
+        let is_command = event.ctrl_key() || event.meta_key();
+        let is_untouched = target.input.value() == stored;
+        let has_cell = |row: &usize| !column.is_of_job() || leads(&instance, *row);
+        let step = |goes_up: bool| {
+            let next = if goes_up {
+                (0..row).rev().find(has_cell)
+            } else {
+                (row + 1..instance.op_count()).find(has_cell)
+            };
+            if self.take(&target) {
+                self.go_to(next.unwrap_or(row), column);
+            }
+        };
+        match &*event.key() {
+            "Enter" if event.alt_key() => {
+                if self.take(&target) {
+                    self.act(
+                        if event.shift_key() {
+                            Level::Job
+                        } else {
+                            Level::Step
+                        },
+                        Action::Add,
+                    );
+                }
+            }
+            // The page's own shortcut then solves what was typed.
+            "Enter" if is_command => {
+                self.take(&target);
+                return;
+            }
+            "Enter" => step(event.shift_key()),
+            key @ ("ArrowUp" | "ArrowDown") if !event.alt_key() => step(key == "ArrowUp"),
+            "Escape" => {
+                target.input.set_value(&stored);
+                self.fault.set(None);
+            }
+            "z" | "Z" if is_command && is_untouched && !event.shift_key() => self.workspace.undo(),
+            "z" | "Z" | "y" if is_command && is_untouched => self.workspace.redo(),
+            _ => return,
+        }
+        event.prevent_default();
+    }
+
+    pub(super) fn on_paste(self, event: &ClipboardEvent) {
+        let Some(Target { row, column, .. }) = Target::of(event) else {
+            return;
+        };
+        let text = event
+            .clipboard_data()
+            .and_then(|data| data.get_data("text/plain").ok());
+        let Some((text, instance)) = text.zip(self.instance(row)) else {
+            return;
+        };
+        match classify(&text, column) {
+            Pasted::Text => return,
+            Pasted::Block(lines) => {
+                self.commit(
+                    row,
+                    column,
+                    with_block(&instance, OpId::new(row), column, &lines),
+                );
+            }
+            Pasted::Table => {
+                let workspace = self.workspace;
+                workspace.open_text(text.into(), Origin::Pasted);
+                workspace.offer(
+                    "The cells have headings, so they replace the whole list.",
+                    "Undo",
+                    Some(10),
+                    move || workspace.undo(),
+                );
+            }
+        }
+        event.prevent_default();
+    }
+
+    pub(super) fn can(self, level: Level, action: Action) -> bool {
+        let row = self.row.get();
+        self.workspace.instance.with(|instance| {
+            instance.as_ref().is_some_and(|instance| {
+                row < instance.op_count()
+                    && structure::is_possible(instance, OpId::new(row), level, action)
+            })
+        })
+    }
+
+    pub(super) fn act(self, level: Level, action: Action) {
+        let row = self.row.get_untracked();
+        let Some(instance) = self
+            .instance(row)
+            .filter(|_| untrack(|| self.can(level, action)))
+        else {
+            return;
+        };
+        let (shop, next) = structure::apply(&instance, OpId::new(row), level, action);
+        let column = if level == Level::Job {
+            Column::Job
+        } else {
+            Column::Machine
+        };
+        match action {
+            _ if !self.commit(row, column, Ok(shop)) => {}
+            Action::Add | Action::Duplicate => self.go_to(next, column),
+            // The focus stays on the button, which may be pressed again.
+            _ => {
+                self.show(next);
+                request_animation_frame(reveal_current_row);
+            }
+        }
+    }
+}
+
+pub(super) fn reveal_current_row() {
+    let Some((rows, row)) = element(".editor .table-scroll").zip(element(".editor tr.selected"))
+    else {
+        return;
+    };
+    let (top, height) = (row.offset_top(), row.offset_height());
+    let lowest = top + 2 * height - rows.client_height();
+    rows.set_scroll_top(rows.scroll_top().min(top - height).max(lowest));
+}

@@ -1,0 +1,44 @@
+import { download, downloadDocument, expect, expectAccessible, open, paste, settled, SMALL_SHOP, test, upload } from "../support/index.js";
+
+async function exported(page, name) {
+  await page.getByRole("button", { name: "Export" }).click();
+  return download(page, page.getByRole("dialog").getByRole("button", { name: new RegExp(`^${name}`) }));
+}
+
+test("every format reads back as the same routes", async ({ page }) => {
+  const routes = async () => (await downloadDocument(page)).instance.jobs.map((job) => job.operations.map((step) => step.options[0].duration));
+  await open(page);
+  await paste(page, SMALL_SHOP);
+  const original = await routes();
+  for (const name of ["Schedule CSV", "Shop CSV", "Shop workbook", "Document", "Standard", "Taillard", "Flexible"]) {
+    const file = await exported(page, name);
+    await paste(page, "");
+    await upload(page, file.name, file.bytes);
+    expect(await routes(), name).toEqual(original);
+  }
+});
+
+test("the schedule workbook carries the whole shop, and CSV refuses it by name", async ({ page }) => {
+  await open(page);
+  await page.getByRole("button", { name: "Example shop" }).click();
+  await settled(page);
+  const file = await exported(page, "Schedule workbook");
+  const before = await downloadDocument(page);
+  expect(file.name).toMatch(/-schedule\.xlsx$/);
+  await page.getByRole("button", { name: "Export" }).click();
+  await page.getByRole("button", { name: "Shop CSV" }).click();
+  await expect(page.getByRole("dialog").getByRole("alert")).toContainText("calendar shifts");
+  await expectAccessible(page);
+  await page.keyboard.press("Escape");
+  await paste(page, SMALL_SHOP);
+  await upload(page, file.name, file.bytes);
+  const after = await downloadDocument(page);
+  expect([after.instance, after.schedule]).toEqual([before.instance, before.schedule]);
+});
+
+test("the template opens as a shop", async ({ page }) => {
+  await open(page);
+  const file = await exported(page, "Template");
+  await upload(page, file.name, file.bytes);
+  await expect(page.getByTestId("summary")).toContainText("2 jobs, 4 machines");
+});
