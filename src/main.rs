@@ -7,6 +7,7 @@ mod solve;
 mod ui;
 mod workspace;
 
+mod floor;
 mod gantt;
 mod print;
 mod schedule_table;

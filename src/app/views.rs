@@ -27,14 +27,14 @@ pub(super) const TABS: &[(View, Render)] = &[
 
 /// Takes the whole window.
 pub(super) fn floor() -> AnyView {
-    ().into_any()
+    view! { <crate::floor::FloorView /> }.into_any()
 }
 
 /// In the header, before help and theme.
 pub(super) fn header_actions() -> Vec<AnyView> {
     vec![
         view! { <crate::saved::PlansButton /> }.into_any(),
-        // chart: Floor view
+        crate::floor::button(),
         view! { <crate::share::ShareButton /> }.into_any(),
     ]
 }

@@ -8,7 +8,7 @@ use super::{Options, use_clock, use_options};
 use crate::workspace::{Workspace, use_workspace};
 
 /// Kept free below the rows, so that they do not jump when the caption gives way to details.
-const FOOTER_AND_AXIS: f64 = 132.0;
+const FOOTER: f64 = 72.0;
 
 /// Rows are drawn in blocks of this many, and one block beyond each edge.
 const ROW_BLOCK: usize = 4;
@@ -64,7 +64,8 @@ impl Chart {
         let frame = Memo::new(move |_| {
             let (gantt, (width, height)) = (gantt.read(), size.get());
             let gantt = gantt.as_ref().filter(|_| width > 0.0)?;
-            let share = (room.get() - FOOTER_AND_AXIS) / gantt.row_count() as f64;
+            let axis = gantt.project(&Frame::new(width)).axis_height();
+            let share = (room.get() - FOOTER - axis) / gantt.row_count() as f64;
             let row_height = share
                 .clamp(if by_touch { 44.0 } else { 22.0 }, 64.0)
                 .floor();

@@ -14,16 +14,19 @@ use crate::{
 
 /// Has the browser's own Print command lay out the plan for paper.
 pub(crate) fn install() {
-    let (workspace, options) = (use_workspace(), use_options());
+    let (workspace, options, links) = (use_workspace(), use_options(), crate::share::use_links());
     let mounted = StoredValue::new_local(None::<Box<dyn Any>>);
     let lay_out = move |_| {
         mounted.set_value(None);
-        // The lab's views print as they are.
+        // The lab's views print as they are, and so does a floor link, which is not the open plan.
         let lab = matches!(
             workspace.view.get_untracked(),
             View::Learn | View::Experiments
         );
-        let plan = workspace.plan.get_untracked().filter(|_| !lab);
+        let plan = workspace
+            .plan
+            .get_untracked()
+            .filter(|_| !lab && links.excerpt.with_untracked(Option::is_none));
         if let Some((plan, body)) = plan.zip(document().body()) {
             // Printing does not wait for effects, but mounting is done at once.
             let export = options.export();

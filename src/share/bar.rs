@@ -190,7 +190,7 @@ fn advice(link: &Result<String, String>) -> Option<String> {
 
 /// Copies the field that a CSS selector names.
 #[component]
-pub(super) fn CopyButton(
+pub(crate) fn CopyButton(
     field: &'static str,
     label: &'static str,
     disabled: Signal<bool>,

@@ -105,6 +105,10 @@ fn draw_critical(svg: &mut Svg, scene: &Scene) {
             }
         }
         cap(run);
+        // Paper on both sides sets the outline off from pale fills, in the dark theme too.
+        if !faded {
+            svg.path("halo", &outlines, &|svg| svg.line(Tone::Paper, 4.0));
+        }
         svg.path("critical", &outlines, &|svg| {
             svg.line(Tone::Ink, 2.0)
                 .set("stroke-linejoin", "round")

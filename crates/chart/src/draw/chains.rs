@@ -15,8 +15,9 @@ use crate::{
 pub(super) type Crossings = Vec<Vec<f64>>;
 
 pub(super) fn draw(svg: &mut Svg, scene: &Scene) -> Crossings {
-    let mut crossings = vec![Vec::new(); scene.view.rows.len()];
     let look = scene.look;
+    let markers = scene.view.markers(look).into_iter().map(|marker| marker.x);
+    let mut crossings = vec![markers.collect(); scene.view.rows.len()];
     match &scene.gantt.plan {
         _ if !look.chain.is_empty() => {
             let line = chain_line(scene, &look.chain, &mut crossings);
