@@ -67,7 +67,7 @@ pub async fn read(source: &Source, options: &ReadOptions) -> Read {
 }
 
 fn is_utf8_text(bytes: &[u8]) -> bool {
-    !bytes.starts_with(b"PK") && str::from_utf8(bytes).is_ok()
+    !bytes.starts_with(b"PK") && !formats::table::is_markup(bytes) && str::from_utf8(bytes).is_ok()
 }
 
 /// The text of a library instance.

@@ -6,6 +6,7 @@ mod archive;
 mod book;
 mod encoding;
 mod excel;
+mod markup;
 mod ods;
 mod write;
 
@@ -28,7 +29,8 @@ pub fn excerpt(bytes: &[u8], sheet: &str, row: u32, column: u32) -> Option<Excer
             Opened::Workbook(book) => book,
             Opened::Files(..) => return None,
         },
-        _ => return None,
+        Content::Text(text) => markup::read(&text).ok()??,
+        Content::Legacy => markup::read(&decode_legacy(bytes).0).ok()??,
     };
     Some(book.sheet(sheet)?.excerpt(row, column))
 }
@@ -36,7 +38,7 @@ pub fn excerpt(bytes: &[u8], sheet: &str, row: u32, column: u32) -> Option<Excer
 /// `depth` counts the archives round the file.
 fn read_nested(bytes: &[u8], options: &ReadOptions, depth: u32) -> Result<Reading, ReadError> {
     match formats::sniff(bytes)? {
-        Content::Text(text) => formats::read_text(&text, options),
+        Content::Text(text) => read_text(&text, options),
         Content::Zip => match archive::open(bytes)? {
             Opened::Workbook(book) => book.read(options),
             Opened::Files(mut files, names) => {
@@ -46,12 +48,19 @@ fn read_nested(bytes: &[u8], options: &ReadOptions, depth: u32) -> Result<Readin
         Content::Compound => excel::read_xls(bytes)?.read(options),
         Content::Legacy => {
             let (text, encoding) = decode_legacy(bytes);
-            let mut reading = formats::read_text(&text, options)?;
+            let mut reading = read_text(&text, options)?;
             reading.notices.push(format!(
                 "The text was read as {encoding}. If names look wrong, save it as UTF-8."
             ));
             Ok(reading)
         }
+    }
+}
+
+fn read_text(text: &str, options: &ReadOptions) -> Result<Reading, ReadError> {
+    match markup::read(text)? {
+        Some(book) => book.read(options),
+        None => formats::read_text(text, options),
     }
 }
 

@@ -50,7 +50,9 @@ fn read(source: &Source, options: &ReadOptions, read_bytes: BytesReader) -> Read
         Source::File { name, bytes } => {
             let mut outcome = read_bytes(bytes, options);
             let text = match (formats::sniff(bytes), &outcome) {
-                (Ok(Content::Text(text)), _) => Some(text.into_owned()),
+                (Ok(Content::Text(text)), _) if !formats::table::is_markup(text.as_bytes()) => {
+                    Some(text.into_owned())
+                }
                 (_, Ok(reading)) => Some(formats::write_text(&reading.document.instance)),
                 _ => None,
             };

@@ -283,6 +283,15 @@ impl<'a> Row<'a> {
         }
     }
 
+    /// `line 3 ("Total")`.
+    pub fn label(self) -> String {
+        format!(
+            "{} ({})",
+            self.first().row_label(),
+            super::findings::quoted(self.first().text)
+        )
+    }
+
     pub fn place(self) -> Place {
         self.table.place(self.line(), 0)
     }

@@ -114,7 +114,7 @@ impl<'a> Record<'a> {
 
 impl Layout<'_> {
     pub fn record<'a>(&'a self, row: Row<'a>) -> Record<'a> {
-        Record::Row(row, &self.columns)
+        Record::Row(row, self.used())
     }
 
     pub fn records(&self) -> impl Iterator<Item = Record<'_>> {

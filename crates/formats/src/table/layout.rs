@@ -1,6 +1,6 @@
 //! Finds a table's header among titles, and the rows that belong to it.
 
-use std::collections::BTreeSet;
+use std::{cell::OnceCell, collections::BTreeSet};
 
 use super::{
     Preview, Role,
@@ -31,6 +31,9 @@ pub(super) struct Layout<'a> {
     pub columns: Vec<Column>,
     /// The rows under the header, without repeats of it and of the titles.
     pub body: Vec<Row<'a>>,
+    /// The rows above the header.
+    titles: Vec<Row<'a>>,
+    used: OnceCell<Vec<Column>>,
 }
 
 pub(super) fn find_header(rows: &[Row]) -> Option<Header> {
@@ -111,6 +114,8 @@ impl<'a> Layout<'a> {
                 header: None,
                 columns,
                 body: rows,
+                titles: Vec::new(),
+                used: OnceCell::new(),
             };
         };
         let header = rows[position];
@@ -156,6 +161,8 @@ impl<'a> Layout<'a> {
         Self {
             table,
             header: Some(header),
+            titles: rows[..position].to_vec(),
+            used: OnceCell::new(),
             columns: (0..width).map(column).collect(),
             body: body.iter().copied().filter(|row| !is_repeat(row)).collect(),
         }
@@ -163,6 +170,17 @@ impl<'a> Layout<'a> {
 
     pub fn column(&self, role: Role) -> Option<&Column> {
         self.columns.iter().find(|column| column.role == role)
+    }
+
+    /// The columns that are not ignored. Their roles must be settled before the first call.
+    pub fn used(&self) -> &[Column] {
+        self.used.get_or_init(|| {
+            self.columns
+                .iter()
+                .filter(|column| column.role != Role::Ignore)
+                .cloned()
+                .collect()
+        })
     }
 
     pub fn has(&self, role: Role) -> bool {
@@ -211,6 +229,9 @@ impl<'a> Layout<'a> {
             sheet => format!("Ignored columns of sheet \"{sheet}\""),
         };
         findings.list(&lead, ignored.map(Column::label));
+        // A title is one cell. More than that may be another table.
+        let titles = self.titles.iter().filter(|row| row.filled() > 1);
+        findings.list("Skipped above the header", titles.map(|row| row.label()));
     }
 }
 

@@ -151,11 +151,10 @@ impl Mapper<'_, '_> {
             }
         }
         for index in self.claiming(Role::Unit) {
-            if !self
-                .layout
-                .sample(index)
-                .any(|text| Measure::read(text).is_some())
-            {
+            // A quantity has a unit too, and there M is a metre.
+            let is_time =
+                |text: &str| Measure::read(text).is_some() && !text.eq_ignore_ascii_case("m");
+            if !self.layout.sample(index).any(is_time) {
                 self.set(index, Role::Ignore);
             }
         }

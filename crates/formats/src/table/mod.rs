@@ -39,3 +39,17 @@ pub use options::{DateOrder, DecimalMark, Options, Preview, Question, Role};
 pub use read::{has_headings, read_tables, read_text};
 pub use typed::{typed_length, typed_moment};
 pub use write::{template_sheets, workbook_sheets, write_csv, write_schedule_csv};
+
+/// Whether a file is an HTML table or Excel 2003's XML, which are text but for `sheets` to read.
+pub fn is_markup(bytes: &[u8]) -> bool {
+    let head = bytes
+        .strip_prefix(b"\xEF\xBB\xBF")
+        .unwrap_or(bytes)
+        .trim_ascii_start();
+    let head = &head[..head.len().min(100_000)];
+    let has = |tag: &[u8]| {
+        head.windows(tag.len())
+            .any(|text| text.eq_ignore_ascii_case(tag))
+    };
+    head.starts_with(b"<") && has(b"<table") && (has(b"<tr") || has(b"<row"))
+}

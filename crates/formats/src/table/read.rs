@@ -285,6 +285,30 @@ impl<'a> Sheet<'a> {
         if terms.len() > 1 || layout.has(Role::Run) {
             findings.notice(format!("Each duration is {}.", terms.join(" + ")));
         }
+        let says_duration = |column: &&Column| {
+            column.rank == 0
+                || ["dur", "dauer"]
+                    .iter()
+                    .any(|stem| column.heading.to_lowercase().contains(stem))
+        };
+        if let Some(time) = layout
+            .column(Role::Duration)
+            .filter(|column| layout.has(Role::Quantity) && !says_duration(column))
+        {
+            findings.notice(format!(
+                "Column {} was read as the time for the whole quantity, and not for one piece.",
+                time.label()
+            ));
+        }
+        if let Some(start) = layout
+            .column(Role::Release)
+            .filter(|column| column.rank > 0)
+        {
+            findings.notice(format!(
+                "Column {} was read as the release: no job starts before it.",
+                start.label()
+            ));
+        }
         Ok(match &self.pairs {
             Some(pairs) => across::draft(layout, pairs, findings),
             None => rows::draft(layout, findings),

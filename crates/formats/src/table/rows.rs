@@ -13,8 +13,11 @@ use super::{
     names::{Name, folded},
     number::{Amount, is_number},
     steps::{self, step_key},
-    vocabulary::{FOOTERS, TOTALS},
+    vocabulary::{FOOTERS, TOTALS, among},
 };
+
+/// Adding up more rows for each lone figure would make reading quadratic.
+const LONGEST_SUBTOTAL: usize = 200;
 
 enum Purpose {
     Operation,
@@ -85,8 +88,11 @@ pub(super) fn draft<'a>(layout: &'a Layout<'a>, findings: &mut Findings) -> Draf
 
 pub(super) fn report_skipped(mut rows: Vec<Row>, findings: &mut Findings) {
     rows.sort_by_key(|row| row.line());
-    let label = |row: &Row| format!("{} ({})", row.first().row_label(), quoted(row.first().text));
-    findings.list("Skipped, as they hold no operation", rows.iter().map(label));
+
+    findings.list(
+        "Skipped, as they hold no operation",
+        rows.into_iter().map(Row::label),
+    );
 }
 
 /// `Total`, `Grand total`, `Shaft Total` or `Summe 4711`.
@@ -102,11 +108,19 @@ pub(super) fn is_total(text: &str) -> bool {
     mentions_total(text) && words(text).iter().all(is_total_word)
 }
 
+/// `Page 2` or `Printed by`, but not `End cap` or `#7`.
 pub(super) fn is_footer(cell: Cell) -> bool {
-    cell.text.starts_with(['*', '#'])
-        || words(cell.text)
-            .first()
-            .is_some_and(|word| FOOTERS.contains(&&**word))
+    let words = words(cell.text);
+    let is_sentence = cell
+        .text
+        .contains(|letter: char| letter == ':' || letter.is_ascii_digit())
+        || words
+            .get(1)
+            .is_some_and(|word| among(word, "of by on from von am de du le el par por"));
+    ["# ", "* ", "**"]
+        .iter()
+        .any(|mark| cell.text.starts_with(mark))
+        || (is_sentence && words.first().is_some_and(|word| FOOTERS.contains(&&**word)))
 }
 
 fn purpose(layout: &Layout, row: Row, above: Option<&DraftJob>) -> Purpose {
@@ -122,7 +136,8 @@ fn purpose(layout: &Layout, row: Row, above: Option<&DraftJob>) -> Purpose {
         field.cell.kind == Kind::Broken
             || Length::parse(field.cell.text, DecimalMark::Point).is_some()
     });
-    let lacks_step = layout.has(Role::Step) && !has_step;
+    let has_steps = record.cell(Role::Step).is_some();
+    let lacks_step = has_steps && !has_step;
     let is_total_row = match machine {
         None => row.cells().any(|cell| {
             if has_step {
@@ -148,24 +163,30 @@ fn purpose(layout: &Layout, row: Row, above: Option<&DraftJob>) -> Purpose {
     } else if has_work {
         // A figure on its own is a total only if it adds up what stands above it.
         let is_sum = job.is_none()
-            && (adds_up(&record, above.iter().flat_map(|job| &job.steps).cloned())
-                || (layout
-                    .body
-                    .last()
-                    .is_some_and(|last| last.line() == row.line())
-                    && adds_up(
-                        &record,
-                        layout
-                            .records()
-                            .filter(|other| other.get(Role::Machine).is_some()),
-                    )));
+            && (adds_up(
+                &record,
+                above
+                    .iter()
+                    .flat_map(|job| job.steps.iter().take(LONGEST_SUBTOTAL))
+                    .cloned(),
+            ) || (layout
+                .body
+                .last()
+                .is_some_and(|last| last.line() == row.line())
+                && adds_up(
+                    &record,
+                    layout
+                        .records()
+                        .filter(|other| other.get(Role::Machine).is_some()),
+                )));
         if is_sum {
             Purpose::Total
         } else {
             Purpose::Operation
         }
     } else if text(Role::Wait).is_some()
-        || (text(Role::Description).is_some() && row.filled() > 1 && !layout.has(Role::Step))
+        || (row.filled() > 1
+            && (work().next().is_some() || (text(Role::Description).is_some() && !has_steps)))
     {
         Purpose::Operation
     } else if job.is_some() {

@@ -59,3 +59,44 @@ fn damaged_workbooks_are_refused_or_read_but_never_panic() {
         }
     }
 }
+
+#[test]
+fn tables_with_odd_cells_are_refused_or_read_but_never_panic() {
+    let sheets = [
+        "Job,Op,Machine,Qty,Setup (min),Run (s),Wait,Release,Due,Weight\nA,10,Saw|Mill,4,1,2|3,1 h,2026-03-02,4.3.26 14:00,2\n,20,Saw,,1:30:00,2,,,,",
+        "Job,Machine 1,Time 1,Machine 2,Time 2\nA,1,5,2,9\nB,2,4,,",
+        "Machines\nJob,O1,O2\nJ1,2,1\nJ2,1,2\nTimes\nJob,O1,O2\nJ1,5,9\nJ2,4,7",
+    ];
+    let odd = [
+        "",
+        "-",
+        "é",
+        "|",
+        "`",
+        "9e30",
+        "-9e30",
+        "99999999999:59",
+        "31.12.9999 23:59+99",
+        "Total",
+        "Job",
+        "\"",
+        "\n",
+        "1.2.3 h",
+    ];
+    for sheet in sheets {
+        for (at, _) in sheet.match_indices(',') {
+            let end = sheet[at + 1..]
+                .find([',', '\n'])
+                .map_or(sheet.len(), |end| at + 1 + end);
+            for cell in odd {
+                let text = format!("{},{cell}{}", &sheet[..at], &sheet[end..]);
+                let outcome = formats::table::read_text(&text, &ReadOptions::default());
+                assert!(
+                    outcome
+                        .and_then(Result::err)
+                        .is_none_or(|error| !error.diagnostics.is_empty())
+                );
+            }
+        }
+    }
+}

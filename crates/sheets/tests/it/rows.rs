@@ -129,4 +129,23 @@ fn rows_that_could_be_misread_are_refused() {
         &["Line 3", "\"blue\"", "line 2"],
     );
     assert_refused("Job,Machine,Time\n", &["no jobs"]);
+    assert_refused(
+        "Job,Machine,Time\nA,Saw,1\nA,,later\n",
+        &["Line 3", "later"],
+    );
+}
+
+#[test]
+fn a_job_heading_is_not_taken_for_a_footer() {
+    assert_routes(&[(
+        "Job,Machine,Time\n#7,,\n,Saw,5\nEnd cap,,\n,Mill,4\nEnd of report,,\n",
+        "#7: Saw 5; End cap: Mill 4",
+    )]);
+}
+
+#[test]
+fn whatever_is_left_out_or_assumed_has_a_notice() {
+    let reading = read("Job,Due\nA,9\n\nJob,Machine,Qty,Time\nA,Saw,10,5\n");
+    assert_notice(&reading, "Skipped above the header: line 1");
+    assert_notice(&reading, "whole quantity");
 }

@@ -233,3 +233,20 @@ fn the_template_is_a_shop() {
     assert!(routes(&reading).starts_with("WO-1: Saw 20, Lathe 1 90|Lathe 2 120, Mill 45; WO-2"));
     assert_eq!(reading.notices, Vec::<String>::new());
 }
+
+#[test]
+fn web_pages_and_xml_that_are_saved_as_xls() {
+    let html = "<html><style>td {}</style><table><tr><th>Job<th>Machine<th>Time<TR><TD rowspan=2><b>R&amp;D & Co</b></td><td>S&auml;ge&nbsp;1</td><td>1,5</td></tr><tr><td>Mill<br></td><td>2</td></tr></table>";
+    assert_eq!(routes(&read(html)), "R&D & Co: Säge 1 1.5, Mill 2");
+    let cell =
+        |kind: &str, text: &str| format!("<Cell><Data ss:Type=\"{kind}\">{text}</Data></Cell>");
+    let xml = format!(
+        "<?xml version=\"1.0\"?><Workbook><Worksheet ss:Name=\"Plan\"><Table><Row>{}</Row><Row>{}<Cell ss:Index=\"3\"><Data>Saw</Data></Cell>{}</Row></Table></Worksheet></Workbook>",
+        ["Job", "Note", "Machine", "Time"]
+            .map(|text| cell("String", text))
+            .concat(),
+        cell("String", "A"),
+        cell("DateTime", "1899-12-31T01:30:00.000"),
+    );
+    assert_eq!(routes(&read(xml)), "A: Saw 90 (min)");
+}
