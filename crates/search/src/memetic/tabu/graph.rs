@@ -9,6 +9,7 @@ use crate::{engine::Random, plain::PlainShop};
 
 /// The neighbour of a machine's first and last operation.
 const NONE: usize = 0;
+const UNROLLED: usize = 4;
 
 /// Nodes are the operations, with a sentinel of no length before and after each job. So a job's
 /// neighbours are `node - 1` and `node + 1`, and no loop asks whether a neighbour exists.
@@ -247,16 +248,26 @@ impl<T: Time> Graph<T> {
             let node = node as usize;
             tail[node] = tail[node + 1].max(tail[after[node] as usize]) + duration[node];
         };
-        // Each pass mostly waits for its own results, so the two run faster side by side.
-        let (forward, backward) = (&order[low..], &order[..=high]);
+        // Each pass mostly waits for its own results, so the two run faster side by side. They are
+        // unrolled because a turn of a loop costs much more in WebAssembly than natively.
+        let (forward, forward_rest) = order[low..].as_chunks::<UNROLLED>();
+        let (backward_rest, backward) = order[..=high].as_rchunks::<UNROLLED>();
         let both = forward.len().min(backward.len());
         let (backward_alone, backward_paired) = backward.split_at(backward.len() - both);
         for (ahead, behind) in forward.iter().zip(backward_paired.iter().rev()) {
-            update_end(ahead);
-            update_tail(behind);
+            for step in 0..UNROLLED {
+                update_end(&ahead[step]);
+                update_tail(&behind[UNROLLED - 1 - step]);
+            }
         }
-        forward[both..].iter().for_each(update_end);
-        backward_alone.iter().rev().for_each(update_tail);
+        for ahead in &forward[both..] {
+            ahead.iter().for_each(&mut update_end);
+        }
+        forward_rest.iter().for_each(update_end);
+        for behind in backward_alone.iter().rev() {
+            behind.iter().rev().for_each(&mut update_tail);
+        }
+        backward_rest.iter().rev().for_each(update_tail);
         let job_ends = self.last_nodes.iter().map(|&node| end[node as usize]);
         self.makespan = job_ends.fold(T::ZERO, T::max);
     }

@@ -88,11 +88,9 @@ impl<T: Time> Walk<T> {
         let (early, late) = moves.split_at(first as usize);
         let (mut chosen, mut to_beat) = (None, T::MAX);
         for part in [late, early] {
-            for candidate in part {
-                if candidate.estimate < to_beat
-                    && self.is_acyclic(candidate)
-                    && (candidate.estimate < self.best_makespan || !self.is_tabu(candidate))
-                {
+            let mut part = part.iter();
+            while let Some(candidate) = part.find(|candidate| candidate.estimate < to_beat) {
+                if self.is_allowed(candidate) {
                     (chosen, to_beat) = (Some(candidate), candidate.estimate);
                 }
             }
@@ -103,6 +101,13 @@ impl<T: Time> Walk<T> {
                 .find(|candidate| self.is_acyclic(candidate))
         };
         chosen.or_else(any).copied()
+    }
+
+    /// Out of line, so that the scan for candidates stays in registers.
+    #[inline(never)]
+    fn is_allowed(&self, candidate: &Move<T>) -> bool {
+        self.is_acyclic(candidate)
+            && (candidate.estimate < self.best_makespan || !self.is_tabu(candidate))
     }
 
     #[inline(always)]
