@@ -154,7 +154,7 @@ fn Bar() -> impl IntoView {
             </div>
             <div class="share-row share-parts" role="group" aria-label="What the link includes">
                 <Switch label="Schedule" on=schedule />
-                <Switch label="Solver settings" on=settings />
+                <Switch label="Settings" on=settings />
                 <Switch label="Open view" on=view />
                 <p class="muted small">{hint}</p>
             </div>

@@ -15,7 +15,11 @@ pub(crate) fn offset(text: &str, part: &str) -> usize {
 /// A value as messages quote it.
 pub(crate) fn quoted(value: &str) -> String {
     let line = lines(value).next().unwrap_or("");
-    let shown: String = line.chars().take(40).filter(|c| !c.is_control()).collect();
+    let shown: String = line
+        .chars()
+        .take(40)
+        .map(|c| if c.is_control() { ' ' } else { c })
+        .collect();
     let cut = line.len() < value.len() || line.chars().nth(40).is_some();
     format!("\"{shown}{}\"", if cut { "…" } else { "" })
 }

@@ -91,7 +91,9 @@ impl<'a> Machines<'a> {
     }
 
     fn add(&mut self, label: &'a str, faults: &mut Faults<'a>) -> Option<usize> {
-        let number = whole_number(label).filter(|_| self.numbers_only || !label.contains('E'));
+        let digits = label.strip_prefix('M').filter(|_| self.numbers_only);
+        let number = whole_number(digits.unwrap_or(label))
+            .filter(|_| self.numbers_only || !label.contains('E'));
         let is_name = !self.numbers_only && self.declared.is_none() && !label.is_empty();
         let name = match (number, self.declared) {
             (Some(number), Some(Declared { count, .. })) if number > count => {

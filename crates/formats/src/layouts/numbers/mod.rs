@@ -228,7 +228,10 @@ fn last_resort<'a>(section: &Section<'_, 'a>) -> Choice<'a> {
             size.is_some_and(|size| size.len == 5) || contains_any(section.preamble, &["flow"]);
         match readings.len() {
             0 => {}
-            1 if announced => return Choice::One(Ok(readings.remove(0))),
+            // A row per job could also be pairs with a mistake, or half of two matrices.
+            1 if announced || readings[0].format == FlowShop => {
+                return Choice::One(Ok(readings.remove(0)));
+            }
             _ => return Choice::Several(readings),
         }
     }

@@ -100,6 +100,12 @@ fn is_number(token: &str) -> bool {
     token.bytes().all(|byte| byte.is_ascii_digit()) || token.parse::<f64>().is_ok()
 }
 
+fn is_machine(token: &str) -> bool {
+    token
+        .strip_prefix('M')
+        .is_some_and(|number| number.parse::<u32>().is_ok())
+}
+
 /// The label and the numbers of a line, if it is a row. A few bad values do not stop it being one.
 fn split_row<'a>(line: &'a str, previous: Option<&Row>) -> Option<(Option<&'a str>, &'a str)> {
     let line = without_comment(line);
@@ -108,16 +114,19 @@ fn split_row<'a>(line: &'a str, previous: Option<&Row>) -> Option<(Option<&'a st
     let after = |word: &'a str| &line[offset(line, word) + word.len()..];
     let rest = match line.split_once(':') {
         Some((label, rest)) if !is_number(first) || label.trim() == first => rest,
-        _ if is_number(first) => line,
+        _ if is_number(first) || is_machine(first) => line,
         _ if first.eq_ignore_ascii_case("job") => after(words.next()?),
         _ => after(first),
     };
     let label = line[..line.len() - rest.len()].trim_matches(|c| is_gap(c) || c == ':');
-    let (mut numbers, mut all) = (0, 0);
+    let (mut numbers, mut machines, mut all) = (0, 0, 0);
     for token in tokens(rest, false).take(64) {
         numbers += usize::from(is_number(token));
+        machines += usize::from(all % 2 == 0 && is_machine(token));
         all += 1;
     }
+    // `M1 3 M2 4` is pairs, but `M1 M2 M3` is a heading.
+    numbers += machines.min(numbers);
     let is_row = match (label, previous) {
         ("", None) => numbers == all || (all >= 4 && numbers * 2 > all),
         ("", Some(_)) => numbers * 2 >= all,

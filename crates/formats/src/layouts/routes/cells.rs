@@ -35,7 +35,10 @@ pub(super) fn cells(line: &str, style: Style) -> (Vec<Cell<'_>>, &str) {
         from = at + 1;
         let found = match style {
             Style::Tuple => tuple(after),
-            Style::Bracket => inside(after).map(|(time, rest)| (None, time, rest)),
+            // `Order 12 (rush):` is a name.
+            Style::Bracket => inside(after)
+                .filter(|(_, rest)| !(cells.is_empty() && rest.starts_with(':')))
+                .map(|(time, rest)| (None, time, rest)),
             Style::Colon if !after.starts_with(|c: char| c.is_ascii_digit()) => None,
             Style::Slash | Style::Colon => time_after(after).map(|(time, rest)| (None, time, rest)),
         };

@@ -76,16 +76,19 @@ pub(crate) fn read<'a>(
 ) -> Result<Reading, Faults<'a>> {
     let style = style(head).0;
     let (mut headings, mut body, mut count) = (Vec::new(), Vec::new(), 0);
+    let mut asides = Vec::new();
     for text in content(text) {
         if text.matches(['/', '(', '[', ':']).count() > 2 * MAX_OPTIONS {
             return Err(limits::too_many_values());
         }
         let (cells, rest) = cells(text, style);
         count += cells.len();
-        if count > MAX_OPTIONS || body.len() + headings.len() > 2 * MAX_OPERATIONS {
+        if count > MAX_OPTIONS || body.len() + headings.len() + asides.len() > 2 * MAX_OPERATIONS {
             return Err(limits::too_many_values());
         }
-        if body.is_empty() && !cells.iter().any(|it| is_step(it, style)) && !is_label(text) {
+        if is_aside(text) {
+            asides.push(text);
+        } else if body.is_empty() && !cells.iter().any(|it| is_step(it, style)) && !is_label(text) {
             headings.push(text);
         } else {
             body.push(Line { text, cells, rest });
@@ -111,6 +114,7 @@ pub(crate) fn read<'a>(
     for heading in &headings {
         reader.heading(heading);
     }
+    reader.draft.ignored("lines", &asides);
     let preamble = &text[..body.first().map_or(0, |line| offset(text, line.text))];
     reader.draft.name = stated_name(preamble).map(String::from);
     reader.draft.finish(if time_first {
@@ -129,6 +133,16 @@ fn is_step(cell: &Cell, style: Style) -> bool {
         && last_word.len() == 2
         && last_word.parse::<u8>().is_ok();
     is_typical(cell, style) && !is_date
+}
+
+/// A total row, or a comment so close to its `#` that it might have been a name.
+fn is_aside(line: &str) -> bool {
+    let mut words = line.split(is_filler).filter(|word| !word.is_empty());
+    let first = words.next().unwrap_or_default().to_lowercase();
+    let is_total = ["total", "sum", "summe", "gesamt"].contains(&&*first)
+        && words.all(|word| word.parse::<f64>().is_ok());
+    let after_hash = line.strip_prefix('#');
+    is_total || after_hash.is_some_and(|rest| !rest.starts_with(char::is_numeric))
 }
 
 /// `Job 3:` or `J3`, with its steps on the lines below.
