@@ -108,7 +108,7 @@ fn card(
         view! {
             {job(step)}
             <p>{work(step)}</p>
-            <p class="floor-times">{format!("{} – {}", label(step.start), label(step.end))}</p>
+            <p class="floor-times">{format!("{} – {}", label(step.start), time.label(step.end, step.start))}</p>
             <progress aria-label="Share of its planned time that has passed" max="100" value=(done * 100.0) as u32></progress>
             <dl>{facts.into_iter().map(fact).collect_view()}</dl>
         }

@@ -154,3 +154,15 @@ fn details_say_what_an_operation_waited_for() {
     assert!(words::details(&plan, OpId(1)).contains(&("Slack".into(), "2".into())));
     assert_eq!(words::length(Scale(Some(Unit::Hours)), 8100), "2 h 15 min");
 }
+
+#[test]
+fn a_label_shortens_to_what_tells_it_apart() {
+    let mut shop = Shop::from_routes(&[[(0, 830)], [(0, 80)], [(0, 45)], [(0, 5)]]);
+    for (job, number) in shop.jobs.iter_mut().zip(101..) {
+        job.name = format!("WO-2026-{number}");
+    }
+    let gantt = Gantt::new(&plan_of(shop), Rows::Machines, true);
+    let svg = gantt.rows_svg(&Frame::new(900.0), &Look::default());
+    let xml = Xml::parse(&svg).unwrap();
+    assert_eq!(texts(&xml), ["M1", "WO-2026-101", "WO-2…102", "…103"]);
+}
