@@ -7,7 +7,7 @@ use crate::{
     json::Json,
     layouts::{check_index, foreign_json, lekin, literal, numbers, routes},
     link,
-    source::Faults,
+    source::{Faults, lines, offset},
     table,
 };
 
@@ -24,6 +24,8 @@ pub fn read_text(text: &str, options: &ReadOptions) -> Result<Reading, ReadError
             "Paste or open a shop: rows of machine-time pairs, a table, or a document.",
         ));
     }
+    let bare = without_wrapping(text);
+    let text = bare.as_deref().unwrap_or(text);
     let input = Input {
         text,
         head: &text[..text.floor_char_boundary(HEAD_BYTES)],
@@ -99,8 +101,9 @@ impl Input<'_> {
         }
         match (self.table(), typed) {
             (Some(Ok(reading)), _) => Ok(reading),
-            (_, Some(typed)) => typed,
-            (Some(Err(error)), None) => Err(error),
+            (Some(Err(_)), Some(typed)) if routes::dominate(head) => typed,
+            (Some(Err(error)), _) => Err(error),
+            (None, Some(typed)) => typed,
             (None, None) => numbers::read(text, options).unwrap_or_else(|| Err(unrecognised())),
         }
     }
@@ -186,6 +189,24 @@ fn is_json(head: &str) -> bool {
         (marks.next(), marks.next()),
         (Some('{'), Some('"' | '}') | None) | (Some('['), Some('{' | ']'))
     )
+}
+
+/// JSON as it is pasted from a chat or a script: in a code fence, or under a comment. Those lines
+/// are blanked, so that places stay true.
+fn without_wrapping(text: &str) -> Option<String> {
+    let is_wrapping = |line: &str| {
+        ["```", "//", "#"]
+            .iter()
+            .any(|it| line.trim_start().starts_with(it))
+    };
+    let first = lines(text).find(|line| !is_wrapping(line) && !line.trim().is_empty())?;
+    let (before, json) = text.split_at(offset(text, first));
+    (is_json(json) && !before.trim().is_empty()).then(|| {
+        let line_ends = before.matches(['\n', '\r']);
+        line_ends
+            .chain([json.trim_end().trim_end_matches('`')])
+            .collect()
+    })
 }
 
 fn unrecognised() -> ReadError {

@@ -96,6 +96,9 @@ const CASES: &[(Format, &str, &str)] = &[
     (Routes, "job0 M0/5 M1/8; job1 M1/6", "job0 = [(0, 5), (1, 8)]\njob1 = [(1, 6)]"),
     (Routes, FROM_1, "J1\tM1/5\tM2/8\tM3/4\n#J9\tM1/1\nJ2\tM2/6\tM3/9\tM1/7\nTotal\t11\t17\t11"),
     (Routes, "#7 (rush) Saw/5 Mill/8", "#7 (rush): Saw(5) Mill(8)"),
+    (Routes, FROM_1, "Op 3\tOp 2\tOp 1\tJob\tNote\nM3/4\tM2/8\tM1/5\tJ1\tok\nM1/7\tM3/9\tM2/6\tJ2\t"),
+    (Routes, "<b>A</b> M1/5 M2/8; B M2/6", "Phases,Job\nM1[5] -> M2[8],<b>A</b>\nM2[6],B\n"),
+    (JobShopLib, "J0 M0/5", "// mine\n```json\n{\"duration_matrix\": [[5]], \"machines_matrix\": [[0]]}\n```\n"),
     (Routes, CHOICES, "J1 M1/5 | M2/7, M3/4\nJ2 M2/6"),
     (Routes, CHOICES, "J1: M1(5) or M2(7) -> M3(4)\nJ2: M2(6)"),
     (Routes, NAMED, "Big shaft: Saw(5) Lathe 1(8)\nPin: Lathe 1(6) Saw(7)"),
@@ -198,6 +201,7 @@ fn the_summary_says_what_was_understood() {
 fn dates_and_weights_of_jobs_are_kept() {
     for text in [
         "Job: A\n Release: 2\n Due: 9\n Weight: 3\n Oper: W;5;A",
+        "Job;Release;Due;Weight;Route\nA;2;9;3;Saw/5",
         "jobs = [[(0, 5)]]\nrelease_dates = [2]\ndue = [9]\nweights = [3]\n",
     ] {
         let document = read(text).document;

@@ -1,6 +1,7 @@
 //! A typed route on each line: an optional job name, then steps such as `M1/3` or `(0,3)`.
 
 mod cells;
+mod columns;
 
 use std::collections::BTreeSet;
 
@@ -63,6 +64,25 @@ pub(crate) fn recognises(head: &str) -> bool {
     style(head).1
 }
 
+/// Whether lines hold little else than steps. In a table, a date or a name can look like one.
+pub(crate) fn dominate(head: &str) -> bool {
+    let style = style(head).0;
+    let is_route = |line: &&str| {
+        let found = cells(line, style).0;
+        let fields = |cell: &Cell| {
+            cell.lead
+                .split(is_separator)
+                .filter(|it| !it.trim().is_empty())
+                .count()
+        };
+        found
+            .first()
+            .is_some_and(|first| fields(first) <= 2 && is_step(first, style))
+    };
+    let lines = || content(head).take(60);
+    lines().filter(is_route).count() * 2 >= lines().count()
+}
+
 struct Line<'a> {
     text: &'a str,
     cells: Vec<Cell<'a>>,
@@ -117,11 +137,11 @@ pub(crate) fn read<'a>(
     reader.draft.ignored("lines", &asides);
     let preamble = &text[..body.first().map_or(0, |line| offset(text, line.text))];
     reader.draft.name = stated_name(preamble).map(String::from);
-    reader.draft.finish(if time_first {
-        Format::TimeFirst
-    } else {
-        Format::Routes
-    })
+    if time_first {
+        return reader.draft.finish(Format::TimeFirst);
+    }
+    let outcome = reader.draft.finish(Format::Routes);
+    outcome.or_else(|faults| columns::read(text, style).ok_or(faults))
 }
 
 /// Headings have brackets and slashes too, as in `Op 1 (min)` or `Plan of 02/03/2026`.
@@ -219,7 +239,12 @@ impl<'a> Reader<'a> {
             self.start_job(line.text, label);
         }
         self.continues = (self.continues && !is_named) || line.rest.contains(['>', '→']);
-        self.add(machine, first.time, false);
+        self.steps(machine, line);
+    }
+
+    /// `machine` is that of the line's first cell.
+    fn steps(&mut self, machine: &'a str, line: &Line<'a>) {
+        self.add(machine, line.cells[0].time, false);
         for cell in &line.cells[1..] {
             let (mut gap, mut machine) = match cell.machine {
                 Some(machine) => (cell.lead, machine),
