@@ -5,7 +5,7 @@ mod why;
 
 use chart::words::{self, counted};
 use leptos::prelude::*;
-use model::{JobId, Plan};
+use model::{Instance, JobId, Plan, Ticks};
 
 use crate::{
     gantt::Figure,
@@ -62,6 +62,17 @@ pub(crate) fn lateness(plan: &Plan, job: JobId) -> String {
     }
 }
 
+/// A date that was given without a time means the end of that day, not the next day's 00:00.
+fn due_label(instance: &Instance, due: Ticks) -> String {
+    match instance
+        .clock()
+        .filter(|clock| clock.local(due).second_of_day() == 0)
+    {
+        Some(clock) => format!("{} 24:00", clock.local(due - 1).date().label()),
+        None => instance.time_label(due),
+    }
+}
+
 fn summary(plan: &Plan) -> String {
     let instance = plan.instance();
     let orders = counted(instance.job_count(), "order");
@@ -86,19 +97,19 @@ fn question(plan: &Plan, job: JobId) -> &'static str {
 
 fn row(plan: &Plan, job: JobId, dated: bool, ask: Callback<JobId>) -> AnyView {
     let (instance, late) = (plan.instance(), is_late(plan, job));
-    let due = instance.job(job).due.map(|due| instance.time_label(due));
+    let due = instance.job(job).due.map(|due| due_label(instance, due));
     let dates = dated.then(|| {
         view! {
             <td data-label="Due">{due.unwrap_or_else(|| "–".into())}</td>
             <td><span class=if late { "badge danger" } else { "muted" }>{lateness(plan, job)}</span></td>
         }
     });
+    let notes = Some(notes(plan, job)).filter(|notes| !notes.is_empty());
     view! {
-        <tr>
+        <tbody><tr>
             <th scope="row">
                 <span class="swatch" style:background-color=chart::job_colour(job)></span>
                 {instance.job(job).name.clone()}
-                <small>{notes(plan, job)}</small>
             </th>
             <td data-label="Finish">{instance.time_label(plan.finish(job))}</td>
             {dates}
@@ -106,6 +117,8 @@ fn row(plan: &Plan, job: JobId, dated: bool, ask: Callback<JobId>) -> AnyView {
                 <Button label=question(plan, job) kind="quiet" on_press=move || ask.run(job) />
             </td>
         </tr>
+        {notes.map(|notes| view! { <tr><td class="order-notes" colspan=if dated { "5" } else { "3" }>{notes}</td></tr> })}
+        </tbody>
     }
     .into_any()
 }
@@ -179,7 +192,7 @@ pub(crate) fn orders() -> AnyView {
                                 <th scope="col"><span class="visually-hidden">"Explanation"</span></th>
                             </tr>
                         </thead>
-                        <tbody>{rows}</tbody>
+                        {rows}
                     </table>
                     <p class="empty" hidden=move || !jobs.read().is_empty() || query.read().is_empty()>"No order matches."</p>
                     <div class="padded" hidden=move || jobs.read().len() <= shown.get()>

@@ -65,7 +65,7 @@ fn outcome(plan: &Plan, id: JobId) -> String {
     let Some(due) = job.due else {
         return format!("{ends}.");
     };
-    let (date, alone) = (instance.time_label(due), finish_alone(instance, job));
+    let (date, alone) = (super::due_label(instance, due), finish_alone(instance, job));
     match plan.finish(id) - due {
         ..=0 => format!("{ends}, in time for its due date of {date}."),
         late => {
@@ -158,12 +158,12 @@ fn step(plan: &Plan, run: &[OpId], is_own: bool) -> (String, String) {
         let [from, to] = [stop.from, stop.to].map(|time| instance.time_label(time));
         text += &format!(" {} is down from {from} to {to}.", machine.name);
     }
-    (
-        format!(
-            "{} to {}",
-            instance.time_label(from),
-            instance.time_label(to)
-        ),
-        text,
-    )
+    let until = match instance
+        .clock()
+        .map(|clock| [from, to].map(|time| clock.local(time)))
+    {
+        Some([from, to]) if from.date() == to.date() => to.time_label(),
+        _ => instance.time_label(to),
+    };
+    (format!("{} to {until}", instance.time_label(from)), text)
 }

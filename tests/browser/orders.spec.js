@@ -6,15 +6,15 @@ test("orders are listed latest first, beside the machines' utilisation", async (
   await paste(page, morning((shop) => (shop.jobs[1].due = 2.5)));
   await openTab(page, "Orders");
   await expect(page.getByRole("heading", { name: "3 orders, 1 late" })).toBeVisible();
-  await expect(page.locator(".orders tbody tr")).toContainText([
+  await expect(page.locator(".orders tbody")).toContainText([
     /Bolt.*Mon 2 Jun 12:00.*Mon 2 Jun 10:30.*1 h 30 min late/,
     /Cap/,
-    /Axle.*Customer: Cart & Co.*1 h early/,
+    /Axle.*1 h early.*Customer: Cart & Co/,
   ]);
   await expect(page.locator(".utilisation li")).toContainText([/Lathe.*Bottleneck.*100%/, /Mill\s*50%.*2 h of 4 h/]);
   await expectAccessible(page);
   await page.getByLabel("Find an order").fill("cart");
-  await expect(page.locator(".orders tbody tr")).toContainText([/Axle/]);
+  await expect(page.locator(".orders tbody")).toContainText([/Axle/]);
 });
 
 test("a late order's own chain is told in words and lit in the chart", async ({ page }) => {
@@ -44,8 +44,8 @@ test("a long list without due dates comes a part at a time", async ({ page }) =>
   await open(page);
   await paste(page, randomShop(130, 2));
   await openTab(page, "Orders");
-  await expect(page.locator(".orders tbody tr")).toHaveCount(100);
+  await expect(page.locator(".orders tbody")).toHaveCount(100);
   await expect(page.getByRole("columnheader", { name: "Due" })).toHaveCount(0);
   await page.getByRole("button", { name: "Show more orders" }).click();
-  await expect(page.locator(".orders tbody tr")).toHaveCount(130);
+  await expect(page.locator(".orders tbody")).toHaveCount(130);
 });

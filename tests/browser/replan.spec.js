@@ -6,7 +6,10 @@ test.use({ timezoneId: "Asia/Tokyo" });
 async function report(page, form, fields) {
   await page.getByRole("button", { name: form }).click();
   const dialog = page.getByRole("dialog", { name: form });
-  for (const [label, value] of Object.entries(fields)) await dialog.getByLabel(label, { exact: true }).fill(value);
+  for (const [label, value] of Object.entries(fields)) {
+    await dialog.getByLabel(label, { exact: true }).fill(value);
+    await dialog.getByLabel(label, { exact: true }).blur();
+  }
   return dialog;
 }
 
