@@ -1,5 +1,5 @@
 //! One run of simulated annealing. Every move is timed exactly, so calendars, changeovers and pins
-//! need no estimates of their own.
+//! need no estimates of their own. A run may end with some steps of tabu search.
 
 use model::Ticks;
 use rand::RngExt;
@@ -10,13 +10,18 @@ use super::{
     hold::Timing,
     moves::{Mover, below, percent, trace},
     problem::Problem,
+    tabu::Tabu,
 };
 use crate::engine::Random;
 
 /// Moves between two changes of temperature.
 const STAGE: u64 = 64;
+/// What a step of the tabu search costs, in moves.
+const TABU_STEP: u64 = 5;
 /// Moves that are drawn from one chain while the graph stays the same.
 const CHAIN_USES: u32 = 6;
+/// The last temperature, as a share of the first.
+const COLD: f64 = 0.1;
 /// What a tick of overrun costs, in ticks of the objective.
 const OVERRUN_COST: f64 = 20.0;
 
@@ -32,6 +37,8 @@ pub(super) enum Goal {
 pub(super) struct Course {
     pub(super) goal: Goal,
     pub(super) length: u64,
+    /// The last units of the run, which go to the tabu search.
+    pub(super) tabu_length: u64,
     /// The first temperature, in `unit`s.
     pub(super) heat: f64,
     /// About the elapsed time that one task takes.
@@ -44,7 +51,7 @@ pub(super) struct Course {
 #[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
 pub(super) struct Measure {
     overrun: Ticks,
-    tardiness: f64,
+    pub(super) tardiness: f64,
     makespan: Ticks,
 }
 
@@ -73,6 +80,7 @@ pub(super) struct Annealer {
     best_measure: Measure,
     graph: Graph,
     timing: Timing,
+    tabu: Option<Tabu>,
     measure: Measure,
     energy: f64,
     temperature: f64,
@@ -100,6 +108,7 @@ impl Annealer {
             best_measure: measure,
             graph,
             timing: Timing::default(),
+            tabu: (course.tabu_length > 0).then(|| Tabu::new(problem)),
             measure,
             energy: 0.0,
             temperature: 0.0,
@@ -116,24 +125,42 @@ impl Annealer {
     }
 
     pub(super) fn run(&mut self, problem: &Problem, moves: u64, rng: &mut Random) -> u64 {
-        let moves = moves.min(self.course.length.saturating_sub(self.done));
-        for _ in 0..moves {
+        let (
+            from,
+            Course {
+                length,
+                tabu_length,
+                ..
+            },
+        ) = (self.done, self.course);
+        while self.done < length.min(from + moves) {
+            if let Some(tabu) = self
+                .tabu
+                .as_mut()
+                .filter(|_| self.done + tabu_length >= length)
+            {
+                self.done += TABU_STEP;
+                if tabu.step(problem, &mut self.graph, self.best_measure.tardiness, rng) {
+                    self.measure = Measure::of(problem, &self.graph);
+                    self.record(problem);
+                }
+                continue;
+            }
             if self.done.is_multiple_of(STAGE) {
                 self.cool(problem);
             }
             self.done += 1;
             self.step(problem, rng);
         }
-        moves
+        self.done - from
     }
 
     fn cool(&mut self, problem: &Problem) {
         let Course {
             length, heat, unit, ..
         } = self.course;
-        let left = 1.0 - self.done as f64 / length as f64;
-        let cold = 0.1;
-        self.temperature = unit * heat * (cold + (1.0 - cold) * left * left);
+        let left = 1.0 - self.done as f64 / (length - self.course.tabu_length) as f64;
+        self.temperature = unit * heat * (COLD + (1.0 - COLD) * left * left);
         self.strictness = 1.0 / (0.05 + left * left);
         self.energy = self.energy(problem, self.measure, f64::INFINITY);
         self.record(problem);

@@ -15,6 +15,7 @@ mod moves;
 mod pins;
 mod pool;
 mod problem;
+mod tabu;
 #[cfg(test)]
 mod tests;
 mod timetable;
@@ -26,6 +27,7 @@ use model::{Cost, Schedule};
 use pool::Pool;
 use problem::Problem;
 use rand::{RngExt, SeedableRng};
+use tabu::Tabu;
 
 use crate::{
     Refusal,
@@ -37,6 +39,10 @@ const CONSTRUCTION: u64 = 60;
 const LOADING: u64 = 12;
 const REFUTATION: u64 = 60;
 const TREE_NODE: u64 = 2;
+
+/// A thorough run of annealing, and the tabu search after it.
+const MOVES_PER_TASK: u64 = 800;
+const TABU_PER_TASK: u64 = 35;
 
 /// Moves between two looks at the best solution and the bounds.
 const BATCH: u64 = 4096;
@@ -191,20 +197,27 @@ impl Engine {
         if self.shares {
             self.outbox.push(result.genes.to_migrant());
         }
-        self.admit(result);
+        self.admit(result.genes);
     }
 
-    fn admit(&mut self, candidate: Candidate) {
-        let spacing = 0.3 * self.left() as f64 / self.budget.total.max(1) as f64;
-        let capacity = self.capacity();
-        self.pool.admit(&self.problem, candidate, capacity, spacing);
+    fn admit(&mut self, genes: Genes) {
+        let value = self.incumbent.offer(&self.problem, &genes);
+        let strictness = self.left() as f64 / self.budget.total.max(1) as f64;
+        let (graph, capacity) = (&self.incumbent.graph, self.capacity());
+        self.pool.admit(
+            &self.problem,
+            graph,
+            Candidate { value, genes },
+            capacity,
+            strictness,
+        );
     }
 
     /// Where annealing cannot carry jobs far in the time that there is, their ranking matters most.
     fn constructions_wanted(&self) -> u64 {
         let short_of_time = self.budget.total < self.round_length() && !self.problem.has_homes;
         match self.rounds {
-            0 if short_of_time => 6 + (self.budget.total as f64 * 0.1) as u64 / CONSTRUCTION,
+            0 if short_of_time => 6 + self.budget.total / 10 / CONSTRUCTION,
             _ => 6,
         }
     }
@@ -232,13 +245,33 @@ impl Engine {
         self.budget.total.saturating_sub(self.budget.done)
     }
 
+    /// With few jobs and nothing but their order to choose, the best tardiness lies in a narrow
+    /// basin, which many short runs find sooner than a few long ones.
     fn round_length(&self) -> u64 {
-        let tasks = self.problem.len() as u64;
-        (tasks * 800).max((self.budget.total / 100).min(tasks * 50_000))
+        let (problem, total) = (&self.problem, self.budget.total);
+        let (tasks, jobs) = (problem.len() as u64, problem.orders.len() as u64);
+        let many_short = self.tabu_length() > 0 && !problem.has_choices && !problem.has_homes;
+        let (per_task, most_rounds) = match many_short {
+            true => (
+                TABU_PER_TASK + (jobs.pow(4) / 500).clamp(10, MOVES_PER_TASK),
+                2000,
+            ),
+            false => (MOVES_PER_TASK, 100),
+        };
+        (tasks * per_task).max((total / most_rounds).min(tasks * 50_000))
     }
 
+    /// The work at the end of a run on tardiness that goes to the tabu search.
+    fn tabu_length(&self) -> u64 {
+        let problem = &self.problem;
+        let useful = Tabu::suits(problem) && !self.incumbent.tardiness_is_settled(problem);
+        u64::from(useful) * TABU_PER_TASK * problem.len() as u64
+    }
+
+    /// Each member should get a few children.
     fn capacity(&self) -> usize {
-        (self.budget.total / self.round_length().max(1) / 4).clamp(1, 16) as usize
+        let most = if self.tabu_length() > 0 { 64 } else { 16 };
+        (self.budget.total / self.round_length().max(1) / 4).clamp(1, most) as usize
     }
 
     fn plan_round(&mut self) {
@@ -278,7 +311,7 @@ impl Engine {
             Goal::Stability => 0.6,
         };
         // A short run must not melt what it cannot freeze again.
-        let thoroughness = (length as f64 / problem.len() as f64 / 700.0).min(1.0);
+        let thoroughness = (length as f64 / problem.len() as f64 / MOVES_PER_TASK as f64).min(1.0);
         let near_old_plan =
             problem.has_homes && self.rounds.is_multiple_of(2) && thoroughness > 0.2;
         let last_round = self.left() < 2 * length;
@@ -289,8 +322,11 @@ impl Engine {
                 (best.clone(), 0.4)
             } else if self.capacity() == 1 || self.rounds == 1 {
                 (best.clone(), 1.0)
-            } else if self.pool.len() < self.capacity() {
-                let queue = construct::priorities(problem, self.rng.random());
+            } else if self.pool.arrivals < self.capacity() || self.pool.len() < 2 {
+                let mut queue = construct::priorities(problem, self.rng.random());
+                for _ in 0..queue.len().min(10) {
+                    construct::perturb(problem, &self.incumbent.graph, &mut queue, &mut self.rng);
+                }
                 (construct::insert_jobs(problem, &queue), 1.0)
             } else {
                 (self.pool.child(problem, &mut self.rng), 0.6)
@@ -309,6 +345,8 @@ impl Engine {
         Course {
             goal,
             length,
+            tabu_length: u64::from(goal == Goal::Tardiness)
+                * self.tabu_length().min(length * 3 / 4),
             heat,
             unit: self.unit,
             to_beat: self.incumbent.measure,
@@ -361,8 +399,6 @@ impl engine::Engine for Engine {
     }
 
     fn immigrate(&mut self, migrant: &[u32]) {
-        let genes = Genes::from_migrant(migrant);
-        let value = self.incumbent.offer(&self.problem, &genes);
-        self.admit(Candidate { value, genes });
+        self.admit(Genes::from_migrant(migrant));
     }
 }

@@ -10,11 +10,11 @@ use crate::engine::Random;
 const OPTIONS_COMPARED: usize = 4;
 
 pub(super) fn below(rng: &mut Random, count: usize) -> usize {
-    rng.random_range(0..count as u32) as usize
+    ((u64::from(rng.random::<u32>()) * count as u64) >> 32) as usize
 }
 
 pub(super) fn percent(rng: &mut Random, chance: u32) -> bool {
-    rng.random_range(0..100) < chance
+    below(rng, 100) < chance as usize
 }
 
 /// Fills `path` with `last` and the tasks that hold it back, latest first.
@@ -59,14 +59,16 @@ struct Reach {
 }
 
 impl Mover<'_> {
+    /// Mostly reorders two tasks of one machine on `path`, or gives one of them another machine.
     pub(super) fn along(&mut self, path: &[usize]) -> bool {
-        let kind = self.rng.random_range(0..100);
+        let kind = below(self.rng, 100) as u32;
         let mut at = below(self.rng, path.len());
         if kind < 5 {
             let task = below(self.rng, self.problem.len());
             return self.wander(task);
         }
-        if kind < 10 {
+        let many_jobs = self.problem.orders.len() > 30;
+        if kind < if many_jobs { 20 } else { 10 } {
             let task = if percent(self.rng, 50) {
                 path[0]
             } else {
@@ -88,11 +90,10 @@ impl Mover<'_> {
             return self.wander(path[at]);
         }
         let (mut late, mut early) = (at, at + 1);
-        let stretch = 40;
-        while linked(early) && percent(self.rng, stretch) {
+        while linked(early) && percent(self.rng, 40) {
             early += 1;
         }
-        while late > 0 && linked(late - 1) && percent(self.rng, stretch) {
+        while late > 0 && linked(late - 1) && percent(self.rng, 40) {
             late -= 1;
         }
         self.reorder(path[early], path[late])
@@ -101,7 +102,7 @@ impl Mover<'_> {
     /// Changes the order of two tasks of one machine, by moving either past the other.
     fn reorder(&mut self, early: usize, late: usize) -> bool {
         let alone = percent(self.rng, 40);
-        match self.rng.random_range(0..5) {
+        match below(self.rng, 5) {
             0 if self.graph.nodes[early].after() != late => {
                 let (front, back) = (
                     self.graph.nodes[early].before(),

@@ -4,14 +4,42 @@ use rand::RngExt;
 
 use super::{
     candidate::{Candidate, Genes},
+    graph::{Graph, Node},
     moves::{below, percent},
-    problem::Problem,
+    problem::{Order, Problem},
 };
 use crate::engine::Random;
 
+/// At first, members differ in this share of their machine neighbours and of their tardiness.
+const ORDER_SPACING: f64 = 0.45;
+const PENALTY_SPACING: f64 = 0.6;
+
 #[derive(Default)]
 pub(super) struct Pool {
-    members: Vec<Candidate>,
+    members: Vec<Member>,
+    /// Solutions offered so far.
+    pub(super) arrivals: usize,
+}
+
+struct Member {
+    candidate: Candidate,
+    /// By task, the node before it on its machine.
+    neighbours: Vec<usize>,
+    /// By job, its weighted tardiness.
+    penalties: Vec<f64>,
+}
+
+impl Member {
+    /// Two solutions are alike if their machines' orders are, or if they sacrifice the same jobs.
+    fn is_like(&self, other: &Self, strictness: f64) -> bool {
+        let pairs = self.neighbours.iter().zip(&other.neighbours);
+        let different = pairs.filter(|(a, b)| a != b).count() as f64;
+        let pairs = self.penalties.iter().zip(&other.penalties);
+        let apart: f64 = pairs.map(|(a, b)| (a - b).abs()).sum();
+        let total: f64 = self.penalties.iter().sum();
+        different <= ORDER_SPACING * strictness * self.neighbours.len() as f64
+            || apart < PENALTY_SPACING * strictness * total
+    }
 }
 
 impl Pool {
@@ -19,29 +47,40 @@ impl Pool {
         self.members.len()
     }
 
-    /// A newcomer competes with a member within `spacing` of it, or else with the worst.
+    /// A newcomer, which `graph` holds, competes with the members that are like it, or else with
+    /// the worst. `strictness` falls from one to zero as the budget runs out.
     pub(super) fn admit(
         &mut self,
         problem: &Problem,
-        new: Candidate,
+        graph: &Graph,
+        candidate: Candidate,
         capacity: usize,
-        spacing: f64,
+        strictness: f64,
     ) {
-        let neighbours = machine_neighbours(problem, &new.genes);
-        let near = |member: &Candidate| {
-            let other = machine_neighbours(problem, &member.genes);
-            let different = neighbours.iter().zip(&other).filter(|(a, b)| a != b);
-            different.count() as f64 <= spacing * problem.len() as f64
+        self.arrivals += 1;
+        let penalty =
+            |order: &Order| (graph.ends[order.last] - order.due).max(0) as f64 * order.importance;
+        let new = Member {
+            candidate,
+            neighbours: graph.nodes[..problem.len()]
+                .iter()
+                .map(Node::before)
+                .collect(),
+            penalties: problem.orders.iter().map(penalty).collect(),
         };
-        let near: Vec<bool> = self.members.iter().map(near).collect();
-        let mut rivals = self.members.iter().zip(&near).filter(|(_, near)| **near);
-        if rivals.any(|(rival, _)| rival.value < new.value) {
+        let mut better = self
+            .members
+            .iter()
+            .take_while(|member| member.candidate.value < new.candidate.value);
+        if better.any(|member| new.is_like(member, strictness)) {
             return;
         }
-        let mut near = near.into_iter();
-        self.members.retain(|_| near.next() == Some(false));
-        self.members.push(new);
-        self.members.sort_by_key(|member| member.value);
+        self.members
+            .retain(|member| !new.is_like(member, strictness));
+        let place = self
+            .members
+            .partition_point(|member| member.candidate.value < new.candidate.value);
+        self.members.insert(place, new);
         self.members.truncate(capacity);
     }
 
@@ -50,10 +89,10 @@ impl Pool {
     pub(super) fn child(&self, problem: &Problem, rng: &mut Random) -> Genes {
         let first = below(rng, self.len());
         let second = (first + 1 + below(rng, (self.len() - 1).max(1))) % self.len();
-        let parents = [first, second].map(|parent| &self.members[parent].genes);
+        let parents = [first, second].map(|parent| &self.members[parent].candidate.genes);
         let lean = rng.random_range(0..=8);
         let leans: Vec<bool> = problem.orders.iter().map(|_| percent(rng, 50)).collect();
-        let mut keys = vec![0u64; problem.len()];
+        let mut keys = vec![0i64; problem.len()];
         let mut machines = parents[0].machines.clone();
         for (parent, side) in parents.into_iter().zip([false, true]) {
             for (position, &task) in (0..).zip(&parent.sequence) {
@@ -65,17 +104,15 @@ impl Pool {
                 }
             }
         }
+        // A job that is sent much earlier or later opens a basin that neither parent knows.
+        if percent(rng, 40) {
+            let order = &problem.orders[below(rng, problem.orders.len())];
+            let far = 8 * problem.len() as i64;
+            let shift = rng.random_range(-far..=far);
+            keys[order.first..=order.last]
+                .iter_mut()
+                .for_each(|key| *key += shift);
+        }
         Genes::sorted(problem, keys, machines)
     }
-}
-
-/// By task, the node before it on its machine.
-fn machine_neighbours(problem: &Problem, genes: &Genes) -> Vec<u32> {
-    let mut last: Vec<u32> = (problem.len() as u32..problem.none() as u32).collect();
-    let mut before = vec![0; problem.len()];
-    for &task in &genes.sequence {
-        let last = &mut last[genes.machines[task as usize] as usize];
-        before[task as usize] = std::mem::replace(last, task);
-    }
-    before
 }

@@ -6,7 +6,7 @@ use model::{Instance, MachineId, Objective, OpId, Pin, Plan, Shop, Slot, Span, T
 use rand::{RngExt, SeedableRng};
 use shops::{HOUR, hours};
 
-use super::{Engine, problem::Problem};
+use super::{Engine, anneal::Measure, construct, graph::Graph, problem::Problem, tabu::Tabu};
 use crate::{
     Coordinator, Random, Refusal, Replan, Request, Settings,
     engine::{Budget, Engine as _, Setup},
@@ -176,6 +176,57 @@ fn tiny_replans_match_brute_force() {
         }
     }
     assert!(compared > 300, "{compared}");
+}
+
+#[test]
+fn shops_without_a_calendar_match_brute_force() {
+    for seed in 0..100 {
+        let mut shop = tiny(&mut Random::seed_from_u64(seed));
+        shop.calendar.shifts.clear();
+        for machine in &mut shop.machines {
+            (machine.shifts, machine.downtime) = (None, Vec::new());
+        }
+        let instance = &Instance::new(shop).unwrap();
+        let objective = Objective::Tardiness;
+        assert_optimal(
+            &Rules {
+                instance,
+                objective,
+                replan: None,
+            },
+            false,
+            seed,
+        );
+    }
+}
+
+#[test]
+fn tabu_search_alone_lowers_tardiness() {
+    let rng = &mut Random::seed_from_u64(5);
+    let mut shop = shops::shop(rng, 10, 8, 5, 30);
+    shop.calendar.shifts.clear();
+    for machine in &mut shop.machines {
+        (machine.shifts, machine.downtime) = (None, Vec::new());
+    }
+    let problem = &Problem::new(&Instance::new(shop).unwrap(), Objective::Tardiness, None);
+    let mut graph = Graph::default();
+    graph.load(
+        problem,
+        &construct::insert_jobs(problem, &construct::priorities(problem, 1.0)),
+    );
+    let first = Measure::of(problem, &graph).tardiness;
+    let (mut tabu, mut record) = (Tabu::new(problem), first);
+    for _ in 0..300 {
+        tabu.step(problem, &mut graph, record, rng);
+        record = record.min(Measure::of(problem, &graph).tardiness);
+    }
+    assert!(record < 0.9 * first, "{record} from {first}");
+    let ends = graph.ends.clone();
+    graph.load(problem, &graph.genes());
+    assert_eq!(
+        graph.ends, ends,
+        "timing in parts agrees with timing afresh"
+    );
 }
 
 #[test]
