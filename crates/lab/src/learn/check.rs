@@ -3,6 +3,7 @@
 use chart::{Bar, Look, Mark};
 use leptos::prelude::*;
 use model::{Instance, Objective, Plan, Slot, Violation, earliest_schedule};
+use search::{Rule, Scheme, rules::dispatch};
 
 use super::{
     answer::{self, Form, Verdict},
@@ -25,7 +26,12 @@ pub(super) fn Check(instance: Instance) -> impl IntoView {
         lesson.edit(|state| (state.form, state.answer) = (implied.unwrap_or(state.form), text));
     };
     let fill_in = move || {
-        if let Ok(plan) = search::first_plan(&shop.get_value(), Objective::Makespan) {
+        // At random, so as to show the form without giving away a good answer.
+        let instance = shop.get_value();
+        let schedule = dispatch(&instance, Rule::Random, Scheme::Active, 1).ok();
+        if let Some(plan) =
+            schedule.and_then(|schedule| Plan::new(&instance, schedule, Objective::Makespan).ok())
+        {
             lesson.edit(|state| state.answer = answer::write(&plan, state.form));
         }
     };

@@ -197,11 +197,9 @@ impl Family {
         let [own, other] = [self.own, 1 - self.own].map(|parent| PARENT_NAMES[parent]);
         match self.inheritance {
             Inheritance::Guided => format!(
-                "Guided: the child follows {own}, but each place where {own} is critical (◆) goes to {other} on the toss of a coin."
+                "The child follows {own}, but each place where {own} has a ◆ goes to {other} on the toss of a coin."
             ),
-            Inheritance::Random => {
-                "Random: every place goes to A or B on the toss of a coin.".into()
-            }
+            Inheritance::Random => "Every place goes to A or B on the toss of a coin.".into(),
         }
     }
 
@@ -239,6 +237,7 @@ impl Family {
 pub(super) fn Crossover(instance: Instance) -> impl IntoView {
     let lesson = use_lesson();
     let length = instance.op_count() as u32;
+    let roomy = instance.job_count() <= 3;
     let draws = lesson.part(|state| {
         (
             state.parents,
@@ -257,19 +256,53 @@ pub(super) fn Crossover(instance: Instance) -> impl IntoView {
     };
     let lists =
         move |of: &dyn Fn(&Family) -> AnyView| family.with(|family| family.as_ref().map(of));
-    let parent = move |parent: usize| {
+    let parent = move |parent: usize, with_lists: bool, with_chart: bool| {
+        let makespan = move |family: &Family| {
+            format!(
+                " makespan {}",
+                family
+                    .instance()
+                    .scale()
+                    .label(family.parents[parent].makespan())
+            )
+        };
         view! {
             <section class="learn-card">
-                <h2>
-                    "Parent " {PARENT_NAMES[parent]}
-                    <small class="muted">{move || text(&|family| format!(" makespan {}", family.instance().scale().label(family.parents[parent].makespan())))}</small>
-                </h2>
+                <h2>"Parent " {PARENT_NAMES[parent]} <small class="muted">{move || text(&makespan)}</small></h2>
                 <div class="learn-pair">
-                    {move || lists(&|family| family.parent_lists(parent, placed()))}
-                    <Figure draw=move |width| text(&|family| family.parent_picture(parent, width)) />
+                    {with_lists.then_some(move || lists(&|family| family.parent_lists(parent, placed())))}
+                    {with_chart.then(|| view! { <Figure draw=move |width| text(&|family| family.parent_picture(parent, width)) /> })}
                 </div>
             </section>
         }
+    };
+    let matrix = view! {
+        <section class="learn-card">
+            <h2>"Inheritance matrix"</h2>
+            {move || lists(&|family| family.matrix(placed()))}
+        </section>
+    };
+    let offspring = view! {
+        <section class="learn-card" data-testid="learn-child">
+            <h2>"Child" <small class="muted">" coloured by the parent that decided"</small></h2>
+            <div class="learn-pair">
+                {move || lists(&|family| family.child_lists(placed()))}
+                <Figure draw=move |width| text(&|family| family.child_picture(placed(), width)) />
+            </div>
+        </section>
+    };
+    // All that a step refers to should be on the screen at once.
+    let cards = match roomy {
+        true => view! {
+            <div class="learn-columns">{[0, 1].map(|own| parent(own, true, true))} {matrix} {offspring}</div>
+        }
+        .into_any(),
+        false => view! {
+            <div class="learn-cards">{[0, 1].map(|own| parent(own, true, false))} {matrix}</div>
+            {offspring}
+            <div class="learn-columns">{[0, 1].map(|own| parent(own, false, true))}</div>
+        }
+        .into_any(),
     };
     let child = Memo::new(move |_| {
         family.with(|family| {
@@ -294,27 +327,13 @@ pub(super) fn Crossover(instance: Instance) -> impl IntoView {
             />
             <Button label="New parents" on_press=move || lesson.edit(|state| state.parents = state.parents.wrapping_add(1)) />
             <Button label="Toss again" on_press=move || lesson.edit(|state| state.matrix = state.matrix.wrapping_add(1)) />
-            <p class="muted learn-aside">"Each machine has a preference list. ◆ marks an operation without slack."</p>
         </div>
-        <div class="learn-columns">{[0, 1].map(parent)}</div>
-        <Transport position reach=length length on_move=move |gene| lesson.edit(|state| state.gene = gene) />
-        <p class="note accent learn-now" aria-live="polite" data-testid="learn-gene">{move || text(&|family| family.step_in_words(placed()))}</p>
-        <div class="learn-columns">
-            <section class="learn-card">
-                <h2>"Inheritance matrix"</h2>
-                <div class="learn-pair">
-                    {move || lists(&|family| family.matrix(placed()))}
-                    <p class="muted">{move || text(&Family::matrix_in_words)}</p>
-                </div>
-            </section>
-            <section class="learn-card" data-testid="learn-child">
-                <h2>"Child" <small class="muted">" coloured by the parent that decided"</small></h2>
-                <div class="learn-pair">
-                    {move || lists(&|family| family.child_lists(placed()))}
-                    <Figure draw=move |width| text(&|family| family.child_picture(placed(), width)) />
-                </div>
-            </section>
+        <p class="muted">"Each machine has a preference list; ◆ marks an operation without slack. " {move || text(&Family::matrix_in_words)}</p>
+        <div class="learn-sticky">
+            <Transport position reach=length length on_move=move |gene| lesson.edit(|state| state.gene = gene) />
+            <p class="note accent learn-now" aria-live="polite" data-testid="learn-gene">{move || text(&|family| family.step_in_words(placed()))}</p>
         </div>
+        {cards}
         <Mutation child />
     }
 }

@@ -77,7 +77,7 @@ pub(super) fn Rules(instance: Instance) -> impl IntoView {
     view! {
         <div class="learn-columns narrow-first">
             <table class="table learn-rules">
-                <caption class="muted">{if has_due_dates { "Makespan, and weighted tardiness" } else { "Makespan" }} " of each rule. " {TIE_BREAK}</caption>
+                <caption class="muted">{if has_due_dates { "Makespan and weighted tardiness (T)" } else { "Makespan" }} " of each rule. " {TIE_BREAK}</caption>
                 <thead><tr><th scope="col">"Rule"</th><th scope="col">"Active"</th><th scope="col">"Non-delay"</th></tr></thead>
                 <tbody>{Rule::ALL.map(row)}</tbody>
             </table>
@@ -152,7 +152,7 @@ fn cell(
             && makespan() == scores.with(|scores| scores.iter().map(|entry| entry.1.makespan).min())
     };
     let remark = move || match (score(), lesson.benchmark.plan()) {
-        (Some(score), _) if has_due_dates => format!("{} late", score.tardiness.short(scale)),
+        (Some(score), _) if has_due_dates => format!("T {}", score.tardiness.short(scale)),
         (Some(score), Some(best)) if score.makespan > best.makespan() => format!(
             "+{}",
             excess(score.makespan, best.makespan()).replace("less than ", "")

@@ -19,6 +19,7 @@ use crate::ui::{Button, Figure, Segmented, Select};
 
 /// With more candidates than this, the chart shows only the conflict set.
 const MOST_GHOSTS: usize = 8;
+const MOST_ON_A_FIXED_AXIS: usize = 12;
 
 #[component]
 pub(super) fn Stepper(instance: Instance) -> impl IntoView {
@@ -128,14 +129,19 @@ fn picture(walk: &Walk, width: f64) -> String {
         markers: vec![(time, label)],
         ..Look::default()
     };
-    let until = walk.plan.as_ref().map_or(0, Plan::makespan);
-    parts::sketch_svg(
-        instance,
-        placed.chain(ghosts).collect(),
-        until,
-        &parts::frame(instance, width),
-        &look,
-    )
+    let bars: Vec<_> = placed.chain(ghosts).collect();
+    // The axis doubles now and then, so that the first bars of a long schedule can be seen.
+    let reached = decision
+        .candidates
+        .iter()
+        .map(|candidate| candidate.slot.end)
+        .chain(bars.iter().map(|bar| bar.slot.end))
+        .max();
+    let mut until = walk.plan.as_ref().map_or(0, Plan::makespan);
+    while instance.op_count() > MOST_ON_A_FIXED_AXIS && until / 2 > reached.unwrap_or(0) {
+        until /= 2;
+    }
+    parts::sketch_svg(instance, bars, until, &parts::frame(instance, width), &look)
 }
 
 fn moment_name(scheme: Scheme) -> &'static str {
@@ -174,7 +180,7 @@ fn explanation(
     view! {
         <h2>{format!("Step {}", walk.position + 1)}</h2>
         <ol class="learn-reasoning">
-            <li><h3>"Candidates"</h3>"The next operation of every unfinished job, dashed in the chart."</li>
+            <li><h3>"Candidates"</h3>"Each job’s next operation, as early as it could run."</li>
             <li data-testid="learn-earliest"><h3>{moment_name(walk.scheme)}</h3>{walk.earliest_in_words(decision)}</li>
             <li data-testid="learn-conflict"><h3>"Conflict set"</h3>{walk.set_in_words(decision)}</li>
             <li data-testid="learn-choice">
