@@ -71,11 +71,9 @@ test("a student's choices reach the optimum, and a link brings them back", async
   await expect(button(page, "Next")).toHaveAttribute("aria-disabled", "true");
   await expect(page.getByTestId("learn-choice")).not.toContainText("SPT takes");
   await button(page, "Take J2 step 1").click();
-  await button(page, "To the end").click();
-  await button(page, "Take J1 step 2").click();
-  const position = await page.getByTestId("learn-position").textContent();
+  await button(page, "Next").click();
   const visitor = await followOwnLink(page);
-  await expect(visitor.getByTestId("learn-position")).toHaveText(position);
+  await expect(visitor.getByTestId("learn-position")).toHaveText("2 of 6 placed");
   await button(visitor, "To the end").click();
   await expect(visitor.getByTestId("learn-outcome")).toHaveText("Makespan 14. That is optimal: no schedule is shorter.", { timeout: 30_000 });
   await expect(visitor.getByText("You differed from SPT in 1 choice. On its own it gives 19.")).toBeVisible();
