@@ -65,7 +65,7 @@ test("finished runs outlive a stop and a reload, and are not run again", async (
   await openExperiments(page);
   await page.getByLabel("GA-R-GT", { exact: true }).uncheck();
   const seeds = 4 * (await page.evaluate(() => navigator.hardwareConcurrency));
-  await fill(page, { Instances: "la02", Seeds: String(seeds), Generations: "1000000", "Seconds a run": "1" });
+  await fill(page, { Instances: "ft10", Seeds: String(seeds), Generations: "1000000", "Seconds a run": "1" });
   await button(page, "Run").click();
   await expect(status(page)).toContainText(/about \d+ s left/, { timeout: 30_000 });
   await button(page, "Stop runs").click();

@@ -6,12 +6,14 @@ use crate::{Cell, Results, statistics::mean};
 
 /// A logarithmic axis has no zero.
 const EARLIEST_SECONDS: f64 = 0.001;
+/// A gain is at most 100%, but a loss has no limit and would flatten every other bar.
+const LOWEST_BAR: f64 = -100.0;
 const MOST_POINTS: usize = 200;
 
 impl Results {
     /// Like the paper's Figure 4: by how much the mean deviation is below each rival's.
     pub fn improvement_chart(&self, width: f64, height: f64) -> Option<String> {
-        let (rivals, series): (Vec<String>, Vec<BarSeries>) = if self.is_of_paper() {
+        let (rivals, mut series): (Vec<String>, Vec<BarSeries>) = if self.is_of_paper() {
             let rivalries = self.rivalries();
             let bars = |(challenger, (_, name))| BarSeries {
                 name,
@@ -43,10 +45,21 @@ impl Results {
                 }],
             )
         };
+        let mut y_label = "Improvement (%)";
+        for value in series
+            .iter_mut()
+            .flat_map(|series| &mut series.values)
+            .flatten()
+        {
+            if *value < LOWEST_BAR {
+                *value = LOWEST_BAR;
+                y_label = "Improvement (%), cut off at −100";
+            }
+        }
         let plot = Plot {
             title: "Relative improvement in mean deviation over each rival".into(),
             x_label: "Rival".into(),
-            y_label: "Improvement (%)".into(),
+            y_label: y_label.into(),
             width,
             height,
             ..Plot::default()

@@ -3,7 +3,7 @@
 use search::Algorithm;
 
 use crate::{
-    Results, Row, Table, decimal, published,
+    Column, Results, Row, Table, decimal, published,
     report::texts,
     statistics::{deviation, improvement, mean},
     table::amount,
@@ -28,6 +28,13 @@ fn published_makespans(row: &Row) -> Option<[Option<f64>; 7]> {
     // The name alone could be that of somebody's own file.
     let entry = formats::library::find(&row.label)?;
     published::makespans(entry.name).filter(|_| row.best_known == Some(entry.upper_bound as f64))
+}
+
+/// Our other columns, GA-R-GT and the rules, count as rivals.
+fn is_challenger(column: &Column) -> bool {
+    [Algorithm::GaCpgGt, Algorithm::Auto]
+        .map(Algorithm::name)
+        .contains(&&*column.algorithm)
 }
 
 fn published_deviation(row: &Row, algorithm: usize) -> Option<f64> {
@@ -100,13 +107,13 @@ impl Results {
         })
     }
 
-    /// The published GA-CPG-GT (`None`), then our columns other than GA-R-GT, with their labels.
+    /// The published GA-CPG-GT (`None`), then our challengers, with their labels.
     pub(crate) fn challengers(&self) -> Vec<(Option<usize>, String)> {
         let ours = self
             .columns
             .iter()
             .enumerate()
-            .filter(|(_, column)| column.algorithm != Algorithm::GaRGt.name());
+            .filter(|(_, column)| is_challenger(column));
         let ours = ours.map(|(index, column)| (Some(index), column.label.clone()));
         [(None, format!("{}*", published::ALGORITHMS[0]))]
             .into_iter()
@@ -114,17 +121,20 @@ impl Results {
             .collect()
     }
 
-    /// The published rivals, then our own GA-R-GT.
+    /// The published rivals, then our own.
     pub(crate) fn rivalries(&self) -> Vec<Rivalry> {
         let published = (1..published::ALGORITHMS.len()).map(|algorithm| {
             self.rivalry(format!("{}*", published::ALGORITHMS[algorithm]), &|row| {
                 published_deviation(row, algorithm)
             })
         });
-        let ours = self.position(Algorithm::GaRGt).map(|column| {
-            self.rivalry(self.columns[column].label.clone(), &|row| {
-                row.best_deviation(column)
-            })
+        let ours = self
+            .columns
+            .iter()
+            .enumerate()
+            .filter(|(_, column)| !is_challenger(column));
+        let ours = ours.map(|(index, column)| {
+            self.rivalry(column.label.clone(), &|row| row.best_deviation(index))
         });
         published
             .chain(ours)
