@@ -63,6 +63,7 @@ pub(super) fn document<'a>(
         machines: &mut machines,
         families: &mut families,
         disagreeing: [None, None],
+        only_setup: Vec::new(),
     };
     let mut origins = Vec::new();
     let mut options_so_far = 0;
@@ -80,8 +81,16 @@ pub(super) fn document<'a>(
             break;
         }
     }
-    for (job, what) in reader
-        .disagreeing
+    let JobReader {
+        disagreeing,
+        only_setup,
+        ..
+    } = reader;
+    values.findings.list(
+        "With no time per piece, these take only their setup time",
+        only_setup.into_iter(),
+    );
+    for (job, what) in disagreeing
         .iter()
         .zip(["due dates, the latest", "releases, the earliest"])
     {

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use super::{
     DecimalMark, Role,
     cells::{Cell, MAX_CELLS, Row, Table},
+    draft::is_placeholder,
     heading::{Column, words},
     length::{Length, Measure},
     names::{folded, numbered},
@@ -151,6 +152,7 @@ impl<'a> Grid<'a> {
             .partition(|&&row| row.line() == rows[start].line() && is_row_of_units(row));
         let is_aside = |row: &Row| {
             row.cells().any(|cell| is_total(cell.text))
+                || row.cells().all(|cell| is_placeholder(cell.text))
                 || (row.filled() == 1 && !is_length(row.first()))
                 || (is_footer(row.first()) && row.filled() <= 2)
         };

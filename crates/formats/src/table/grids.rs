@@ -80,6 +80,26 @@ impl<'a> Grids<'a> {
             );
             report_skipped(grid.skipped.clone(), findings);
         }
+        let filled = machines
+            .cells
+            .iter()
+            .flatten()
+            .filter(|cell| !cell.is_blank() && !is_placeholder(cell.text));
+        let names = filled
+            .clone()
+            .filter(|cell| whole(cell.text).is_none() && !cell.text.contains('|'));
+        if names.clone().count() * 4 < filled.count() {
+            for &cell in names.clone() {
+                findings.fault(
+                    cell,
+                    format!(
+                        "The machine {} is no number, as the others are.",
+                        quoted(cell.text)
+                    ),
+                    "Number all machines, or name them all.",
+                );
+            }
+        }
         let mut draft = Draft {
             numbers_machines: true,
             ..Draft::default()

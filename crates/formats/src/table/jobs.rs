@@ -22,6 +22,8 @@ pub(super) struct JobReader<'r, 'a, 'f> {
     pub families: &'r mut Register,
     /// The first job whose rows disagree on its due date, and on its release.
     pub disagreeing: [Option<String>; 2],
+    /// The rows that have a setup and no time per piece.
+    pub only_setup: Vec<String>,
 }
 
 impl JobReader<'_, '_, '_> {
@@ -184,9 +186,7 @@ impl JobReader<'_, '_, '_> {
             return None;
         };
         if whole.or(run).is_none() {
-            self.values
-                .findings
-                .notice("Steps without a time per piece take only their setup time.");
+            self.only_setup.push(main.cell.row_label());
         }
         let [whole, run, setup] = [whole, run, setup].map(|field| self.lengths(field, count));
         let (pieces, base) = self.batch(job, step, quantity)?;

@@ -229,6 +229,15 @@ impl<'a> Layout<'a> {
             sheet => format!("Ignored columns of sheet \"{sheet}\""),
         };
         findings.list(&lead, ignored.map(Column::label));
+        let notes = self.columns.iter().filter(|column| {
+            column.role == Role::Note
+                && is_filled[column.index]
+                && column.note_heading().of_job.is_none()
+        });
+        findings.list(
+            "Kept as notes, which do not affect the plan",
+            notes.map(Column::label),
+        );
         // A title is one cell. More than that may be another table.
         let titles = self.titles.iter().filter(|row| row.filled() > 1);
         findings.list("Skipped above the header", titles.map(|row| row.label()));

@@ -56,10 +56,13 @@ pub(super) fn without_accent(letter: char) -> char {
         .map_or(letter, |pair| pair.0)
 }
 
-/// Equal for names that differ only in case or spaces.
+/// Equal for names that differ only in case, spaces or a closing full stop.
 pub(super) fn folded(name: &str) -> String {
     let name = normalised(name);
-    let letters = name.chars().filter(|&letter| !is_blank(letter));
+    let letters = name
+        .trim_end_matches('.')
+        .chars()
+        .filter(|&letter| !is_blank(letter));
     letters.flat_map(char::to_lowercase).collect()
 }
 

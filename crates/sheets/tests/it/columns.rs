@@ -93,6 +93,7 @@ fn doubtful_columns_are_asked_for() {
         "Job,Machine,Time,Duration\nA,Saw,10,5\n",
         "Job,Machine 1,Machine 2,Duration\nA,Saw,Mill,5\nA,Saw,Drill,5\n",
         "Shaft,Saw,5\nShaft,Mill,9\n",
+        "Order,Part,Op,Qty,Run\nW1,Cap,20,15,4\nW1,Cap,30,15,2\n",
     ] {
         assert!(matches!(question(text), Question::Columns(_)), "{text}");
     }

@@ -52,6 +52,13 @@ fn grids_of_machines_and_times() {
             "{sheets:?}"
         );
     }
+    assert_refused(
+        xlsx(&[
+            ("Machines", &machines.replace("J2,1", "J2,TBD")),
+            ("Times", "Job,O1,O2,O3\nJ1,5,9,1\nJ2,4,7,2"),
+        ]),
+        &["B3", "TBD"],
+    );
     let gap = refusal(xlsx(&[
         ("Machines", machines),
         ("Times", "Job,O1,O2,O3\nJ1,5,,1\nJ2,4,7,2"),
