@@ -12,6 +12,7 @@ export PATH=$tools/bin:$cache/python/bin:$cache/binaryen/node_modules/.bin:$PATH
 RUST_VERSION=1.96.0
 OLDEST_RUST_MINOR=95
 TRUNK_VERSION=0.21.14
+WASM_SPLIT_VERSION=0.2.4
 # Older ones, such as Debian 12's, write a page that fails at start.
 BINARYEN_VERSION=121
 
@@ -34,7 +35,7 @@ conda_install() {
 
 cargo_install() {
   say "Compiling $1 into $tools, which takes a few minutes, once"
-  cargo install --root "$tools" --force "$@" >&2
+  CARGO_PROFILE_DEV_DEBUG=false cargo install --root "$tools" --force "$@" >&2
 }
 
 apt_install() {
@@ -73,6 +74,12 @@ need_wasm_bindgen() {
     cargo_install wasm-bindgen-cli --version "$version" --bin wasm-bindgen --debug ||
     fail "wasm-bindgen $version is missing, and 'cargo install wasm-bindgen-cli --version $version' failed."
   hash -r
+}
+
+need_wasm_split() {
+  have wasm-split-cli ||
+    cargo_install wasm_split_cli_support --version "$WASM_SPLIT_VERSION" --features build-binary --debug ||
+    fail "wasm-split-cli is missing, and 'cargo install wasm_split_cli_support --version $WASM_SPLIT_VERSION --features build-binary' failed."
 }
 
 binaryen_is_recent() { [ "$(wasm-opt --version | awk '{ print $3 }')" -ge $BINARYEN_VERSION ]; } 2>/dev/null

@@ -44,6 +44,8 @@ pub(crate) fn App() -> impl IntoView {
             bridge::warm_up();
             offline::install(workspace);
         }
+        // Whatever needs them tries again, and says so if that fails too.
+        let _ = crate::later::load().await;
     });
     Effect::new(move || {
         let title = workspace

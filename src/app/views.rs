@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use crate::workspace::View;
+use crate::{later, workspace::View};
 
 pub(super) type Render = fn() -> AnyView;
 
@@ -11,12 +11,10 @@ pub(super) const TABS: &[(View, Render)] = &[
     (View::Chart, || {
         view! { <crate::replan::ReplanBar /><crate::gantt::GanttPanel /> }.into_any()
     }),
-    (View::Table, || {
-        view! { <crate::schedule_table::ScheduleTable /> }.into_any()
-    }),
-    (View::Orders, crate::orders::orders),
-    (View::Edit, crate::editor::table),
-    (View::Shop, crate::shop::forms),
+    (View::Table, || later::view(|parts| (parts.table)())),
+    (View::Orders, || later::view(|parts| (parts.orders)())),
+    (View::Edit, || later::view(|parts| (parts.editor)())),
+    (View::Shop, || later::view(|parts| (parts.shop)())),
     (View::Learn, || {
         view! { <crate::lab::LabPanel /> }.into_any()
     }),
@@ -27,7 +25,7 @@ pub(super) const TABS: &[(View, Render)] = &[
 
 /// Takes the whole window.
 pub(super) fn floor() -> AnyView {
-    view! { <crate::floor::FloorView /> }.into_any()
+    later::view(|parts| (parts.floor)())
 }
 
 /// In the header, before help and theme.

@@ -78,12 +78,13 @@ pub(crate) fn columns_card() -> AnyView {
         review
             .0
             .get()
-            .map(|preview| card(workspace, review, preview))
+            .map(|preview| crate::later::view(move |parts| (parts.columns)(workspace, preview)))
     })
     .into_any()
 }
 
-fn card(workspace: Workspace, review: Review, preview: Preview) -> AnyView {
+pub(crate) fn card(workspace: Workspace, preview: Preview) -> AnyView {
+    let review = use_review();
     let draft = RwSignal::new(preview.clone());
     let options = RwSignal::new(
         workspace

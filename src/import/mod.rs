@@ -15,7 +15,7 @@ use model::{Shop, Unit};
 
 pub(crate) use self::{
     cell::fault_in_cell,
-    columns::{columns_card, provide},
+    columns::{card, columns_card, provide},
     memory::remembered_columns,
 };
 use crate::{

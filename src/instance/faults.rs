@@ -6,6 +6,7 @@ use leptos::{prelude::*, task::spawn_local};
 
 use super::text_area;
 use crate::{
+    later,
     ui::sentence_case,
     workspace::{Origin, Workspace, use_workspace},
 };
@@ -26,11 +27,10 @@ pub(super) fn Faults() -> impl IntoView {
             let others = diagnostics
                 .into_iter()
                 .map(|diagnostic| fault(workspace, diagnostic));
-            return Some(crate::import::question(
-                workspace,
-                question,
-                others.collect(),
-            ));
+            let (question, others) = (question.clone(), others.collect());
+            return Some(later::view(move |parts| {
+                (parts.table_question)(workspace, &question, others)
+            }));
         }
 
         let file = workspace.source.with_untracked(|source| match source {
@@ -58,7 +58,10 @@ pub(super) fn Faults() -> impl IntoView {
 fn fault(workspace: Workspace, Diagnostic { place, cause, cure }: Diagnostic) -> AnyView {
     let words = view! { <strong>{place.to_string()}</strong> " " {cause} " " <span class="cure">{cure}</span> };
     if let Place::Cell { sheet, row, column } = place {
-        return crate::import::fault_in_cell(workspace, words.into_any(), sheet, row, column);
+        let words = words.into_any();
+        return later::view(move |parts| {
+            (parts.fault_in_cell)(workspace, words, sheet, row, column)
+        });
     }
     let Place::Text {
         line,

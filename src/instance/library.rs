@@ -14,13 +14,13 @@ pub(super) fn Library() -> impl IntoView {
     view! {
         <Button label="Library" icon="search" on_press=move || open.set(true) />
         <Dialog open title="Benchmark library">
-            <Search open />
+            {crate::later::view(move |parts| (parts.library)(open))}
         </Dialog>
     }
 }
 
 #[component]
-fn Search(open: RwSignal<bool>) -> impl IntoView {
+pub(crate) fn LibrarySearch(open: RwSignal<bool>) -> impl IntoView {
     let workspace = use_workspace();
     let query = RwSignal::new(String::new());
     let found = Memo::new(move |_| query.with(|query| library::search(query)));

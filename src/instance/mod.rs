@@ -6,15 +6,16 @@ mod library;
 mod text_area;
 mod understood;
 
-use leptos::prelude::*;
+use leptos::{prelude::*, task::spawn_local};
 use web_sys::HtmlInputElement;
 
 use crate::{
-    shop::open_machine_shop,
+    later,
     ui::{Button, Icon},
     workspace::use_workspace,
 };
 pub(crate) use drop_zone::DropZone;
+pub(crate) use library::LibrarySearch;
 
 #[component]
 pub(crate) fn InstancePanel() -> impl IntoView {
@@ -27,6 +28,16 @@ pub(crate) fn InstancePanel() -> impl IntoView {
         // Or choosing the same file again, after mending it, would do nothing.
         input.set_value("");
     };
+    let open_machine_shop = move || {
+        let revision = workspace.begin_reading();
+        spawn_local(async move {
+            match later::load().await {
+                _ if !workspace.is_current(revision) => {}
+                Ok(parts) => (parts.open_machine_shop)(workspace),
+                Err(reason) => workspace.fail_reading(formats::ReadError::whole(reason, "")),
+            }
+        });
+    };
     view! {
         <section class="instance card" aria-labelledby="instance-title">
             <h2 id="instance-title" class="step"><span aria-hidden="true">"1"</span>"Paste or open a shop"</h2>
@@ -37,7 +48,7 @@ pub(crate) fn InstancePanel() -> impl IntoView {
                     <input type="file" class="visually-hidden" data-testid="file-input" on:change=choose_file />
                 </label>
                 <library::Library />
-                <Button label="Example shop" on_press=move || open_machine_shop(workspace) />
+                <Button label="Example shop" on_press=open_machine_shop />
             </div>
             <text_area::TextArea />
             <div class="instance-report">

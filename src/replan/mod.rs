@@ -37,13 +37,15 @@ struct Proposal {
     summary: String,
 }
 
-type Form = (&'static str, &'static str, fn(&Situation) -> Fields);
-
-const FORMS: [Form; 3] = [
-    ("Machine down", "warning", down::fields),
-    ("Rush order", "bolt", rush::fields),
-    ("Running late or done", "clock", progress::fields),
+/// Each form's title and icon, in the order of [`FIELDS`].
+const FORMS: [(&str, &str); 3] = [
+    ("Machine down", "warning"),
+    ("Rush order", "bolt"),
+    ("Running late or done", "clock"),
 ];
+
+/// Apart from [`FORMS`], so that the buttons do not need the forms' code.
+const FIELDS: [fn(&Situation) -> Fields; 3] = [down::fields, rush::fields, progress::fields];
 
 /// A benchmark has no floor on which things could go wrong.
 fn is_real_shop(instance: &Instance) -> bool {
@@ -64,7 +66,8 @@ pub(crate) fn ReplanBar() -> impl IntoView {
     let wanted = Memo::new(move |_| {
         !workspace.embedded.get() && workspace.instance.read().as_ref().is_some_and(is_real_shop)
     });
-    let entry = move |form: Form| {
+    let entry = move |index: usize| {
+        let form = FORMS[index];
         let open = RwSignal::new(false);
         let press = move || {
             // The plan to mend is the one on the screen.
@@ -74,7 +77,7 @@ pub(crate) fn ReplanBar() -> impl IntoView {
         let no_plan = Signal::derive(move || workspace.plan.with(Option::is_none));
         view! {
             <Button label=form.0 icon=form.1 kind="quiet" disabled=no_plan on_press=press />
-            <Dialog open title=form.0>{untrack(|| dialog(workspace, open, form))}</Dialog>
+            <Dialog open title=form.0>{crate::later::view(move |parts| (parts.replan_form)(workspace, open, index))}</Dialog>
         }
     };
     move || {
@@ -82,14 +85,14 @@ pub(crate) fn ReplanBar() -> impl IntoView {
             view! {
                 <div class="toolbar replan-bar" role="group" aria-label="Re-plan">
                     <span class="muted" aria-hidden="true">"Re-plan"</span>
-                    {FORMS.map(entry)}
+                    {(0..FORMS.len()).map(entry).collect_view()}
                 </div>
             }
         })
     }
 }
 
-fn dialog(workspace: Workspace, open: RwSignal<bool>, form: Form) -> Option<AnyView> {
+pub(crate) fn dialog(workspace: Workspace, open: RwSignal<bool>, form: usize) -> Option<AnyView> {
     let (plan, options) = (workspace.plan.get()?, use_options());
     let replanned = workspace.run.get().and_then(|run| run.now);
     let situation = Situation::new(
@@ -98,7 +101,7 @@ fn dialog(workspace: Workspace, open: RwSignal<bool>, form: Form) -> Option<AnyV
         replanned,
         workspace.selected.get(),
     );
-    let Fields { controls, read } = form.2(&situation);
+    let Fields { controls, read } = FIELDS[form](&situation);
     let (fault, proposal) = (
         RwSignal::new(None::<String>),
         RwSignal::new(None::<Proposal>),

@@ -17,7 +17,7 @@ pub(crate) fn PlansButton() -> impl IntoView {
     view! {
         <Button label="Plans" icon="folder" kind="quiet" on_press=move || open.set(true) />
         <Dialog open title="Saved plans">
-            <Plans open />
+            {crate::later::view(move |parts| (parts.saved_plans)(open))}
         </Dialog>
     }
 }
@@ -112,7 +112,7 @@ impl List {
 }
 
 #[component]
-fn Plans(open: RwSignal<bool>) -> impl IntoView {
+pub(crate) fn Plans(open: RwSignal<bool>) -> impl IntoView {
     let saved: Saved = expect_context();
     let list = List {
         saved,

@@ -7,7 +7,7 @@ mod store;
 mod work;
 
 use leptos::prelude::*;
-pub(crate) use list::PlansButton;
+pub(crate) use list::{Plans, PlansButton};
 
 use self::work::Work;
 use crate::{share::Links, workspace::Workspace};

@@ -44,7 +44,11 @@ pub(crate) fn ShareButton() -> impl IntoView {
 pub(crate) fn ShareBar() -> impl IntoView {
     let sharing = use_links().sharing;
     let shown = Memo::new(move |_| sharing.get());
-    move || shown.get().then(|| view! { <Bar /> }.into_any())
+    move || {
+        shown
+            .get()
+            .then(|| crate::later::view(|parts| (parts.share_bar)()))
+    }
 }
 
 /// The link, and whether it is of the work as it is now.
@@ -77,7 +81,7 @@ fn follow_link(parts: Signal<Parts>) -> (RwSignal<Result<String, String>>, RwSig
 }
 
 #[component]
-fn Bar() -> impl IntoView {
+pub(crate) fn Bar() -> impl IntoView {
     let (workspace, links) = (use_workspace(), use_links());
     let [schedule, settings, view] = [true; 3].map(RwSignal::new);
     let (projecting, embedding) = (RwSignal::new(false), RwSignal::new(false));

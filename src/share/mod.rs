@@ -7,7 +7,7 @@ mod making;
 mod opening;
 mod qr_code;
 
-pub(crate) use bar::{CopyButton, ShareBar, ShareButton};
+pub(crate) use bar::{Bar, CopyButton, ShareBar, ShareButton};
 use formats::link::Excerpt;
 use leptos::prelude::*;
 pub(crate) use making::{floor_link, plan_link, view_pairs};

@@ -36,7 +36,7 @@ pub(super) fn Advanced() -> impl IntoView {
         <span class="badge accent" hidden=move || changed().is_empty()>{move || format!("{} changed", changed().len())}</span>
         <Button label="Advanced" icon="sliders" kind="quiet" on_press=move || open.set(true) />
         <Dialog open title="Advanced settings">
-            {sections()}
+            {crate::later::view(|parts| (parts.advanced_settings)())}
             <div class="actions">
                 <Button label="Use the defaults" on_press=reset />
                 <Button label="Done" kind="primary" on_press=move || open.set(false) />
@@ -45,7 +45,7 @@ pub(super) fn Advanced() -> impl IntoView {
     }
 }
 
-fn sections() -> AnyView {
+pub(crate) fn advanced_settings() -> AnyView {
     let field = |key, label, default: &dyn ToString| {
         number(key, label, Signal::stored(default.to_string()))
     };

@@ -8,6 +8,7 @@ use model::{Cost, Objective};
 use search::Milestone;
 
 use crate::{
+    later::{self, Parts},
     ui::Dialog,
     workspace::{Workspace, use_workspace},
 };
@@ -28,7 +29,7 @@ pub(super) fn Convergence() -> impl IntoView {
                 .run
                 .with(|run| run.as_ref().is_some_and(|run| run.scheme.is_none()))
     };
-    let plot = move || {
+    let plot = move |parts: &Parts| {
         let (label, series) = curves(workspace);
         let width = window()
             .inner_width()
@@ -43,7 +44,7 @@ pub(super) fn Convergence() -> impl IntoView {
             height: 380.0,
             ..Plot::default()
         };
-        chart::line_chart(&plot, &series)
+        (parts.line_chart)(&plot, &series)
     };
     view! {
         <button type="button" class="convergence" data-testid="convergence" hidden=move || !has_curve() on:click=move |_| open.set(true)>
@@ -51,7 +52,7 @@ pub(super) fn Convergence() -> impl IntoView {
             <span inner_html=move || small_curves(&curves(workspace).1)></span>
         </button>
         <Dialog open title="Convergence" wide=true>
-            <div inner_html=plot></div>
+            {later::view(move |parts| view! { <div inner_html=move || plot(parts)></div> }.into_any())}
         </Dialog>
     }
 }

@@ -66,12 +66,13 @@ pub(crate) fn Downloads() -> impl IntoView {
 }
 
 async fn download(workspace: Workspace, kind: Kind, look: &chart::Export) -> Result<(), String> {
-    let svg = || {
+    let svg = async || {
+        let draw = crate::later::load().await?.gantt_svg;
         let plan = workspace
             .plan
             .get_untracked()
             .ok_or("There is no schedule to draw yet.");
-        plan.map(|plan| chart::gantt_svg(&plan, look))
+        plan.map(|plan| draw(&plan, look))
     };
     let (extension, media_type, bytes) = match kind {
         Kind::Json => {
@@ -82,9 +83,9 @@ async fn download(workspace: Workspace, kind: Kind, look: &chart::Export) -> Res
                 files::write(document, Target::Json).await?.0,
             )
         }
-        Kind::Svg => ("svg", SVG, svg()?.into_bytes()),
+        Kind::Svg => ("svg", SVG, svg().await?.into_bytes()),
         Kind::Png => {
-            let png = rasterise(&svg()?).await;
+            let png = rasterise(&svg().await?).await;
             (
                 "png",
                 "image/png",

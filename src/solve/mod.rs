@@ -15,6 +15,7 @@ use crate::{
     ui::{Icon, IconButton, element, focus, sentence_case},
     workspace::{View, use_workspace},
 };
+pub(crate) use advanced::advanced_settings;
 pub(crate) use downloads::Downloads;
 pub(crate) use figures::Figures;
 use setting::{choice, number};

@@ -5,7 +5,7 @@ mod dialog;
 mod time_input;
 mod toasts;
 
-pub(crate) use controls::{Button, Field, Icon, IconButton, Select, Switch};
+pub(crate) use controls::{Button, Icon, IconButton, Select, Switch};
 pub(crate) use dialog::Dialog;
 pub(crate) use time_input::{Accept, checked_input, length_input, local_time_input, moment_input};
 pub(crate) use toasts::Toasts;
