@@ -5,15 +5,14 @@
 
 use std::cell::Cell;
 
-use chart::{Export, Plot, Series};
+use chart::{Plot, Series};
 use formats::table::{Preview, Question};
 use leptos::{prelude::*, task::spawn_local};
-use model::Plan;
 use wasm_split_helpers::SplitLoaderError;
 
 use crate::{
-    editor, floor, import, instance, orders, print, replan, saved, schedule_table, share, shop,
-    solve, workspace::Workspace,
+    editor, floor, import, instance, orders, replan, saved, schedule_table, share, shop, solve,
+    workspace::Workspace,
 };
 
 const NOT_LOADED: &str =
@@ -33,8 +32,6 @@ pub(crate) struct Parts {
     pub(crate) columns: fn(Workspace, Preview) -> AnyView,
     pub(crate) table_question: fn(Workspace, &Question, Vec<AnyView>) -> AnyView,
     pub(crate) fault_in_cell: fn(Workspace, AnyView, String, u32, u32) -> AnyView,
-    pub(crate) print_sheet: fn(&Plan, &Export) -> AnyView,
-    pub(crate) gantt_svg: fn(&Plan, &Export) -> String,
     pub(crate) line_chart: fn(&Plot, &[Series]) -> String,
     pub(crate) open_machine_shop: fn(Workspace),
 }
@@ -55,8 +52,6 @@ fn link() -> Result<&'static Parts, SplitLoaderError> {
         columns: import::card,
         table_question: import::question,
         fault_in_cell: import::fault_in_cell,
-        print_sheet: print::sheet,
-        gantt_svg: chart::gantt_svg,
         line_chart: chart::line_chart,
         open_machine_shop: shop::open_machine_shop,
     })

@@ -21,7 +21,7 @@ use crate::{
 pub(crate) use example::open_example;
 
 /// Long enough for the first chart to be painted before anything else is fetched.
-const WARM_UP_MILLISECONDS: i32 = 400;
+const WARM_UP_MILLISECONDS: i32 = 700;
 
 #[component]
 pub(crate) fn App() -> impl IntoView {

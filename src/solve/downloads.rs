@@ -66,13 +66,12 @@ pub(crate) fn Downloads() -> impl IntoView {
 }
 
 async fn download(workspace: Workspace, kind: Kind, look: &chart::Export) -> Result<(), String> {
-    let svg = async || {
-        let draw = crate::later::load().await?.gantt_svg;
+    let svg = || {
         let plan = workspace
             .plan
             .get_untracked()
             .ok_or("There is no schedule to draw yet.");
-        plan.map(|plan| draw(&plan, look))
+        plan.map(|plan| chart::gantt_svg(&plan, look))
     };
     let (extension, media_type, bytes) = match kind {
         Kind::Json => {
@@ -83,9 +82,9 @@ async fn download(workspace: Workspace, kind: Kind, look: &chart::Export) -> Res
                 files::write(document, Target::Json).await?.0,
             )
         }
-        Kind::Svg => ("svg", SVG, svg().await?.into_bytes()),
+        Kind::Svg => ("svg", SVG, svg()?.into_bytes()),
         Kind::Png => {
-            let png = rasterise(&svg().await?).await;
+            let png = rasterise(&svg()?).await;
             (
                 "png",
                 "image/png",
