@@ -22,8 +22,10 @@ test("the schedule workbook carries the whole shop, and CSV refuses it by name",
   await open(page);
   await page.getByRole("button", { name: "Example shop" }).click();
   await settled(page);
-  const file = await exported(page, "Schedule workbook");
+  // The example goes on being solved, and a saved copy of it stands still.
   const before = await downloadDocument(page);
+  await upload(page, "example.json", JSON.stringify(before));
+  const file = await exported(page, "Schedule workbook");
   expect(file.name).toMatch(/-schedule\.xlsx$/);
   await page.getByRole("button", { name: "Export" }).click();
   await page.getByRole("button", { name: "Shop CSV" }).click();
