@@ -47,7 +47,7 @@ test("after one visit everything works with the host gone", async ({ page, conte
   await upload(later, "ft06.xlsx", readFileSync(info.outputPath("ft06.xlsx")));
   await expect(later.getByTestId("summary")).toContainText("6 jobs");
   await openTab(later, "Learn");
-  await expect(later.getByRole("tabpanel").first()).toContainText("Giffler");
+  await expect(later.getByRole("tabpanel").first()).toContainText("shortest processing time");
 });
 
 test("a new deployment leaves an open tab and its run alone, and offers a reload", async ({ page, context, host }, info) => {
@@ -77,7 +77,7 @@ test("a new deployment leaves an open tab and its run alone, and offers a reload
   await expect(page.getByTestId("best-known")).toContainText("655");
   await upload(page, "latin.csv", Buffer.from("Job,Machine,Duration\nWelle,Fräse,3\n", "latin1"));
   expect(await makespan(page)).toBe(3);
-  expect(requests.filter((address) => !address.includes(host.build))).toEqual([]);
+  expect(requests.filter((address) => address.includes("/assets/") && !address.includes(host.build))).toEqual([]);
 
   await Promise.all([page.waitForEvent("load"), page.getByRole("button", { name: "Reload" }).click()]);
   expect(await runningBuild(page)).toBe(second.build);

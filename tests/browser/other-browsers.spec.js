@@ -1,4 +1,5 @@
-import { expect, firefox, test } from "@playwright/test";
+import { expect, test } from "@playwright/test";
+import puppeteer from "puppeteer-core";
 import { serve } from "../../scripts/lib/server.js";
 import { SMALL_SHOP } from "../support/index.js";
 import { findProgram } from "../support/programs.js";
@@ -57,13 +58,14 @@ test("WebKit", async () => {
 test("Firefox", async () => {
   const executablePath = findProgram("firefox-esr", "firefox");
   test.skip(!executablePath, "Firefox is not installed");
-  const browser = await firefox.launch({ channel: "moz-firefox", executablePath, args: [] });
+  // Playwright drives only its own build of Firefox, or the very newest.
+  const browser = await puppeteer.launch({ browser: "firefox", executablePath, defaultViewport: { width: 1280, height: 800 } });
   try {
-    const page = await browser.newPage({ serviceWorkers: "allow" });
+    const page = await browser.newPage();
     await smokeTest({
       goto: (url) => page.goto(url),
       evaluate: (script, argument) => page.evaluate(script, argument),
-      click: (hook) => page.getByTestId(hook).click(),
+      click: (hook) => page.click(`[data-testid=${hook}]`),
     });
   } finally {
     await browser.close();

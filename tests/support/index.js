@@ -122,7 +122,7 @@ export function randomShop(jobs, machines, seed = 1) {
 export async function setAdvanced(page, settings) {
   await page.getByRole("button", { name: "Advanced" }).click();
   for (const [key, value] of Object.entries(settings)) await page.getByTestId(key).fill(String(value));
-  await page.getByRole("button", { name: "Done" }).click();
+  await page.getByRole("button", { name: "Done", exact: true }).click();
 }
 
 /** Runs the command line (`cargo build -p zeroslack`, or the one in ZEROSLACK_CLI), and returns what it prints. */
