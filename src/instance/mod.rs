@@ -48,7 +48,7 @@ pub(crate) fn InstancePanel() -> impl IntoView {
                     <input type="file" class="visually-hidden" data-testid="file-input" on:change=choose_file />
                 </label>
                 <library::Library />
-                <Button label="Example shop" on_press=open_machine_shop />
+                <Button label="Example shop with due dates" on_press=open_machine_shop />
             </div>
             <text_area::TextArea />
             <div class="instance-report">
