@@ -1,6 +1,7 @@
 //! The Zeroslack page: a folder per feature around one [`workspace::Workspace`].
 
 mod app;
+mod device;
 mod editor;
 mod export;
 mod floor;

@@ -6,10 +6,10 @@ use wasm_bindgen::prelude::wasm_bindgen;
 
 use super::{
     changes::{reinterpret, set_clock},
-    device_zone,
     form::{Form, group, row, suggestions, unless_empty},
-    shifts, today,
+    shifts,
 };
+use crate::device;
 use crate::ui::{Select, checked_input, local_time_input};
 
 const UNITS: [(Option<Unit>, &str); 4] = [
@@ -67,8 +67,8 @@ pub(super) fn ensure_start(shop: &mut Shop) {
     if shop.calendar.start.is_none() {
         set_clock(
             shop,
-            today().at(0),
-            shop.calendar.zone.clone().or_else(device_zone),
+            device::today().at(0),
+            shop.calendar.zone.clone().or_else(device::zone),
         );
     }
 }
@@ -87,7 +87,7 @@ fn clock(form: &Form) -> AnyView {
         if calendar.start.is_some() {
             Some("UTC".into())
         } else {
-            device_zone()
+            device::zone()
         }
     };
     let shown_zone = calendar.zone.clone().or_else(usual).unwrap_or_default();

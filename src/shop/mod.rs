@@ -9,9 +9,12 @@ mod machines;
 mod shifts;
 
 use leptos::prelude::*;
-use model::{Date, Document, Instance};
+use model::{Document, Instance};
 
-use crate::workspace::{Origin, Workspace, use_workspace};
+use crate::{
+    device,
+    workspace::{Origin, Workspace, use_workspace},
+};
 use form::Form;
 
 pub(crate) fn forms() -> AnyView {
@@ -33,22 +36,9 @@ pub(crate) fn forms() -> AnyView {
 
 /// Opens the example machine shop, in this week and in the device's time zone, and plans it.
 pub(crate) fn open_machine_shop(workspace: Workspace) {
-    let shop = example::machine_shop(today(), device_zone());
+    let shop = example::machine_shop(device::today(), device::zone());
     if let Ok(instance) = Instance::new(shop) {
         workspace.open_document(Document::unsolved(instance), Origin::Example);
         workspace.solve();
     }
-}
-
-fn today() -> Date {
-    let now = js_sys::Date::new_0();
-    let local_minutes = now.get_time() / 60_000.0 - now.get_timezone_offset();
-    Date((local_minutes / 1440.0).floor() as i32)
-}
-
-fn device_zone() -> Option<String> {
-    let format = js_sys::Intl::DateTimeFormat::new(&js_sys::Array::new(), &js_sys::Object::new());
-    js_sys::Reflect::get(&format.resolved_options(), &"timeZone".into())
-        .ok()?
-        .as_string()
 }

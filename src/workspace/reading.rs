@@ -5,10 +5,11 @@ use std::sync::Arc;
 use bridge::{Read, Source, files};
 use formats::{ReadError, ReadOptions, Reading};
 use leptos::{prelude::*, task::spawn_local};
-use model::{Date, Instance, Plan, Run, Shop};
+use model::{Instance, Plan, Run, Shop};
 use wasm_bindgen_futures::JsFuture;
 
 use super::{Origin, Progress, Status, Understood, Workspace, history::checked_plan};
+use crate::device;
 
 /// Half a number is not worth an error.
 const TYPING_PAUSE_MILLISECONDS: i32 = 300;
@@ -165,7 +166,8 @@ impl Workspace {
         }
         let source = self.source.get_untracked();
         let mut options = self.options.get_untracked();
-        options.table.today = today();
+        options.table.today = Some(device::today());
+        options.table.zone = device::zone();
         options.table.remembered = crate::import::remembered_columns();
         let Read {
             outcome,
@@ -290,13 +292,4 @@ fn shop_floor(instance: &Instance) -> Option<Shop> {
         machines: machines.clone(),
         ..Shop::default()
     })
-}
-
-fn today() -> Option<Date> {
-    let now = js_sys::Date::new_0();
-    Date::new(
-        now.get_full_year() as i16,
-        now.get_month() as i8 + 1,
-        now.get_date() as i8,
-    )
 }

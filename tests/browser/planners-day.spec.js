@@ -34,7 +34,7 @@ test("a planner's day, from pasted orders to the export of a new plan", async ({
     await paste(page, ORDERS);
     await openTab(page, "Shop");
     await type(page.getByLabel("The plan starts"), "2026-03-16T08:00");
-    await type(page.getByLabel("Time zone"), timezoneId);
+    await expect(page.getByLabel("Time zone")).toHaveValue(timezoneId);
     await press("Add a shift");
     await type(page.getByLabel("From", { exact: true }).first(), "08:00");
     await type(page.getByLabel("To", { exact: true }).first(), "16:00");

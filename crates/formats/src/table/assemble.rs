@@ -202,6 +202,8 @@ fn settle<'a, 'f>(
         .map(LocalTime::date)
         .or(options.table.today);
     let first_date = conventions.first_date;
+    let kept_start = options.base.as_ref().and_then(|base| base.calendar.start);
+    let is_new_clock = settings.start.or(kept_start).is_none();
     let mut values = Values {
         conventions,
         clock: None,
@@ -225,6 +227,10 @@ fn settle<'a, 'f>(
                 .filter(|_| needs_clock)
                 .map(|today| today.at(0))),
         };
+    }
+    let calendar = &mut shop.calendar;
+    if is_new_clock && calendar.start.is_some() && calendar.zone.is_none() {
+        calendar.zone.clone_from(&options.table.zone);
     }
     // The model names an unknown zone later.
     let clock = |start| {

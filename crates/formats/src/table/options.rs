@@ -19,6 +19,8 @@ pub struct Options {
     pub start: Option<LocalTime>,
     /// The host's date: the start of a plan that has dates and names no start.
     pub today: Option<model::Date>,
+    /// The host's time zone, for a plan whose clock neither the table nor the open shop sets.
+    pub zone: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

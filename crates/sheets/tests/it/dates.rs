@@ -103,6 +103,22 @@ fn day_and_month_are_proved_or_asked() {
 }
 
 #[test]
+fn only_a_table_with_dates_takes_the_hosts_zone() {
+    let in_berlin = options(|table| {
+        table.today = Date::new(2026, 3, 28);
+        table.zone = Some("Europe/Berlin".into());
+    });
+    let dated = read_with(orders(&["2026-03-29"]), &in_berlin)
+        .document
+        .instance;
+    assert_eq!(dated.shop().jobs[0].due, Some(47 * 3600));
+    let undated = read_with("Job,Machine,Hours\nA,Saw,1\n", &in_berlin)
+        .document
+        .instance;
+    assert_eq!(undated.shop().calendar.zone, None);
+}
+
+#[test]
 fn dates_need_a_start_and_a_unit() {
     assert_eq!(question(orders(&["2026-03-04"])), Question::Start);
     let today = read_with(
