@@ -21,7 +21,7 @@ export async function workOffline(onUpdate) {
 
     const registration = await serviceWorker.register(`${site}service-worker.js`, { updateViaCache: "none" });
     // A tablet on the shop floor may keep one tab open for weeks. Offline, the check just fails.
-    const check = () => document.hidden || registration.update().catch(() => {});
+    const check = () => document.hidden || registration?.update().catch(() => {});
     document.addEventListener("visibilitychange", check);
     addEventListener("online", check);
     setInterval(check, 60 * 60 * 1000);

@@ -41,7 +41,10 @@ pub(crate) fn App() -> impl IntoView {
         bridge::sleep(WARM_UP_MILLISECONDS).await;
         if !workspace.embedded.get_untracked() {
             bridge::files::warm_up();
-            bridge::warm_up();
+            // A run has started its own workers.
+            if !untrack(|| workspace.is_solving()) {
+                bridge::warm_up();
+            }
             offline::install(workspace);
         }
         // Whatever needs them tries again, and says so if that fails too.

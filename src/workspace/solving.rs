@@ -10,6 +10,9 @@ use super::{Progress, Status, Workspace, reading::first_fault};
 /// Drawing takes longer the larger the shop is, so a live chart waits a second per this many.
 const OPERATIONS_PER_SECOND: f64 = 25_000.0;
 
+/// Drawing takes a core from the search, so it slows to this many seconds as gains get smaller.
+const SLOWEST_DRAWING: f64 = 0.75;
+
 impl Workspace {
     /// Solves, going on from the shown plan if [`Self::can_continue`].
     pub(crate) fn solve(self) {
@@ -74,7 +77,7 @@ impl Workspace {
             let mut next_drawing = 0.0;
             let mut watch = |coordinator: &Coordinator, seconds| {
                 if is_current() && seconds >= next_drawing {
-                    next_drawing = seconds + pause;
+                    next_drawing = seconds + pause.max((seconds / 3.0).min(SLOWEST_DRAWING));
                     self.follow(coordinator, seconds, false);
                 }
             };

@@ -1,4 +1,4 @@
-import { download, downloadDocument, expect, expectAccessible, open, paste, settled, SMALL_SHOP, test, upload } from "../support/index.js";
+import { download, downloadDocument, expect, expectAccessible, open, paste, SMALL_SHOP, test, upload } from "../support/index.js";
 
 async function exported(page, name) {
   await page.getByRole("button", { name: "Export" }).click();
@@ -21,7 +21,7 @@ test("every format reads back as the same routes", async ({ page }) => {
 test("the schedule workbook carries the whole shop, and CSV refuses it by name", async ({ page }) => {
   await open(page);
   await page.getByRole("button", { name: "Example shop" }).click();
-  await settled(page);
+  await expect(page.locator('[data-job="WO-2401"]').first()).toBeVisible();
   // The example goes on being solved, and a saved copy of it stands still.
   const before = await downloadDocument(page);
   await upload(page, "example.json", JSON.stringify(before));

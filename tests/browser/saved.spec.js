@@ -18,6 +18,21 @@ async function type(page, characters) {
   await settled(page);
 }
 
+/** A reload within milliseconds of a change would abort the transaction that saves it. */
+async function reloadOnceSaved(page, expected) {
+  const savedTexts = () =>
+    new Promise((resolve) => {
+      indexedDB.open("zeroslack").onsuccess = ({ target: { result: database } }) => {
+        database.transaction("contents").objectStore("contents").getAll().onsuccess = ({ target }) => {
+          database.close();
+          resolve(target.result.map((content) => content.text));
+        };
+      };
+    });
+  await expect.poll(() => page.evaluate(savedTexts)).toContain(expected);
+  await page.reload();
+}
+
 test("a first visit and a visited link save nothing", async ({ page }) => {
   await open(page);
   await open(page, "#instance=ft06");
@@ -46,7 +61,7 @@ test("text with a mistake comes back with its error and the last good plan", asy
   await paste(page, SMALL_SHOP);
   await solve(page);
   await type(page, "0 x");
-  await page.reload();
+  await reloadOnceSaved(page, `${SMALL_SHOP}0 x`);
   await expectState(page, "error");
   await expect(text(page)).toHaveValue(`${SMALL_SHOP}0 x`);
   expect(await makespan(page)).toBe(11);
@@ -57,7 +72,7 @@ test("pasting other work, even with a mistake, leaves the earlier plan as it was
   await paste(page, SMALL_SHOP);
   await solve(page);
   await paste(page, "9 9\n0 1");
-  await page.reload();
+  await reloadOnceSaved(page, "9 9\n0 1");
   await expect(text(page)).toHaveValue("9 9\n0 1");
   await page.getByRole("button", { name: "Plans" }).click();
   await rows(page).filter({ hasText: "makespan 11" }).click();
