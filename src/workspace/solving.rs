@@ -75,7 +75,7 @@ impl Workspace {
             self.running.set_value(Some(stop.clone()));
             let pause = request.instance.op_count() as f64 / OPERATIONS_PER_SECOND;
             let mut next_drawing = 0.0;
-            let mut watch = |coordinator: &Coordinator, seconds| {
+            let mut watch = |coordinator: &Coordinator, seconds: f64| {
                 if is_current() && seconds >= next_drawing {
                     next_drawing = seconds + pause.max((seconds / 3.0).min(SLOWEST_DRAWING));
                     self.follow(coordinator, seconds, false);
