@@ -1,4 +1,4 @@
-//! An invented machine shop that shows what a plan can hold. Its week is always the current one.
+//! An invented machine shop that shows what a plan can hold. It always starts today, or on Monday.
 
 use model::{
     Calendar, Changeover, Choice, Clock, Date, Job, Machine, MachineId, MetaValue, Operation,
@@ -60,15 +60,15 @@ const BUSH: &[Step] = &[
     ("Grind bore", GRINDER, 240, 0),
 ];
 
-/// Part, route, quantity, customer, paint, and the weekdays (from 0) of release and due date.
+/// Part, route, quantity, customer, paint, and the working days (from 0) of release and due date.
 type Order = (
     &'static str,
     &'static [Step],
     u32,
     &'static str,
     &'static str,
-    i32,
-    i32,
+    usize,
+    usize,
 );
 
 const ORDERS: [Order; 14] = [
@@ -101,17 +101,18 @@ const ORDERS: [Order; 14] = [
     ("Roller shaft", SHAFT, 14, "Conveyor maker", "", 1, 4),
     ("Pump housing", HOUSING, 5, "Pump works", "blue", 1, 4),
     ("Hub flange", FLANGE, 30, "Gear plant", "grey", 2, 4),
-    ("Spacer bush", BUSH, 90, "Stock", "", 0, 7),
+    ("Spacer bush", BUSH, 90, "Stock", "", 0, 5),
 ];
 
 pub(crate) fn machine_shop(today: Date, zone: Option<String>) -> Shop {
-    // At a weekend, the week to plan is the next one.
-    let weekday = today.weekday() as i32;
-    let monday = today.0 - weekday + if weekday < 5 { 0 } else { 7 };
-    let start = Date(monday).at(7 * HOUR);
+    let working_day = |count: usize| {
+        let mut days = (today.0..).map(Date).filter(|day| day.weekday() < 5);
+        days.nth(count).unwrap_or(today)
+    };
+    let start = working_day(0).at(7 * HOUR);
     let clock = Clock::new(start, zone.as_deref());
-    let at = |day: i32, hour: Ticks| {
-        let local = Date(monday + day).at(hour * HOUR);
+    let at = |day: usize, hour: Ticks| {
+        let local = working_day(day).at(hour * HOUR);
         clock
             .as_ref()
             .map_or(local.0 - start.0, |clock| clock.ticks(local))
@@ -139,7 +140,7 @@ pub(crate) fn machine_shop(today: Date, zone: Option<String>) -> Shop {
         Job {
             name: format!("WO-{number}"),
             release: at(release, 0).max(0),
-            due: Some(at(due + 1, 0)),
+            due: Some(at(due, 24)),
             weight: Weight(Weight::ONE.0 * if customer == "Pump works" { 2 } else { 1 }),
             family: (!paint.is_empty()).then(|| paint.into()),
             meta: vec![

@@ -34,7 +34,7 @@ pub(crate) fn forms() -> AnyView {
     view! { <div class="shop">{forms}</div> }.into_any()
 }
 
-/// Opens the example machine shop, in this week and in the device's time zone, and plans it.
+/// Opens the example machine shop, from today and in the device's time zone, and plans it.
 pub(crate) fn open_machine_shop(workspace: Workspace) {
     let shop = example::machine_shop(device::today(), device::zone());
     if let Ok(instance) = Instance::new(shop) {

@@ -26,7 +26,8 @@ pub(crate) fn StatusLine() -> impl IntoView {
 
 fn words(workspace: Workspace) -> String {
     let run = workspace.run.get().unwrap_or_default();
-    let proved = run.proved_optimal;
+    // Under the tardiness objective a proof leaves the makespan open, which the bound's figure says.
+    let proved = run.proved_optimal && run.objective != Some(Objective::Tardiness);
     match workspace.status.get() {
         Status::Error(message) => message,
         _ if workspace.reading.get() => "Reading…".into(),
