@@ -6,6 +6,7 @@
 
 mod graph;
 mod moves;
+mod nodes;
 mod table;
 #[cfg(test)]
 mod tests;

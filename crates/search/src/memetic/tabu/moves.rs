@@ -2,6 +2,7 @@
 
 use super::{
     graph::{Graph, Path},
+    nodes::{Node, Nodes, Record},
     table::{Owned, Table, Time},
 };
 use crate::plain::PlainShop;
@@ -37,9 +38,9 @@ struct Row<T> {
 
 impl<T: Time> Row<T> {
     #[inline(always)]
-    fn of(graph: &Graph<T>, node: usize) -> Self {
-        let (work, after) = (graph.duration[node], graph.tail[node + 1]);
-        let end = graph.end[node - 1] + work;
+    fn of(nodes: &Nodes<&mut [Record<T>]>, node: Node<T>) -> Self {
+        let (work, after) = (nodes[node].duration, nodes.next(node).tail);
+        let end = nodes.previous(node).end + work;
         Self {
             work,
             end,
@@ -92,7 +93,7 @@ impl<T: Time> Moves<T> {
     /// An operation may go to its block's front or back, and the first or last into the block.
     /// Some of these moves would close a cycle.
     #[inline(never)]
-    pub(super) fn list(&mut self, graph: &Graph<T>, path: &Path) {
+    pub(super) fn list(&mut self, graph: &mut Graph<T>, path: &mut Path<T>) {
         let (mut moves, mut count) = (self.moves.view(), 0);
         let mut push = |estimate, from: usize, to: usize| {
             moves[count] = Move {
@@ -102,9 +103,10 @@ impl<T: Time> Moves<T> {
             };
             count += 1;
         };
-        let row = |index| Row::of(graph, path.node(index));
-        let free_before = |index| graph.end[graph.before[path.node(index)] as usize];
-        let rest_after = |index| graph.tail[graph.after[path.node(index)] as usize];
+        let (nodes, on_path) = (graph.nodes.view(), path.nodes.view());
+        let row = |index| Row::of(&nodes, on_path[index]);
+        let free_before = |index| nodes[nodes[on_path[index]].before].end;
+        let rest_after = |index| nodes[nodes[on_path[index]].after].tail;
         let mut next_block = 0;
         for block in 0..path.blocks {
             let (last, first) = (next_block, path.block_ends[block] as usize - 1);

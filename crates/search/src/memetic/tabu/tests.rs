@@ -20,23 +20,22 @@ fn awkward_shop(rng: &mut Random) -> PlainShop {
 
 /// The graph equals one built afresh from its order, which a cycle would not allow.
 fn assert_consistent(shop: &PlainShop, graph: &Graph<i32>) {
-    let order = graph.ops_of(graph.nodes());
+    let order = graph.ops_of(graph.order());
     let mut fresh = Graph::<i32>::new(shop);
     fresh.load(shop, &order);
-    assert_eq!(graph.end.as_slice(), fresh.end.as_slice());
-    assert_eq!(graph.tail.as_slice(), fresh.tail.as_slice());
-    assert_eq!(graph.before.as_slice()[1..], fresh.before.as_slice()[1..]);
-    assert_eq!(graph.after.as_slice()[1..], fresh.after.as_slice()[1..]);
+    for &node in graph.order() {
+        assert_eq!(graph.nodes[node], fresh.nodes[node]);
+    }
     assert_eq!(i64::from(graph.makespan), shop.starts(&order).1);
 }
 
 /// The estimate as its authors state it: heads and tails recomputed along the moved operations.
 fn textbook_estimate(walk: &Walk<i32>, of: &Move<i32>) -> i32 {
     let indices = of.from.min(of.to) as usize..=of.from.max(of.to) as usize;
-    let mut nodes: Vec<usize> = indices.rev().map(|index| walk.path.node(index)).collect();
-    let graph = &walk.graph;
-    let mut end = graph.end[graph.before[nodes[0]] as usize];
-    let rest = graph.tail[graph.after[nodes[nodes.len() - 1]] as usize];
+    let mut nodes: Vec<_> = indices.rev().map(|index| walk.path.nodes[index]).collect();
+    let records = &walk.graph.nodes;
+    let mut end = records[records[nodes[0]].before].end;
+    let rest = records[records[nodes[nodes.len() - 1]].after].tail;
     if of.delays() {
         nodes.rotate_left(1);
     } else {
@@ -44,8 +43,8 @@ fn textbook_estimate(walk: &Walk<i32>, of: &Move<i32>) -> i32 {
     }
     let mut longest = 0;
     for node in nodes {
-        end = end.max(graph.end[node - 1]) + graph.duration[node];
-        longest = longest.max(end + graph.tail[node + 1]);
+        end = end.max(records.previous(node).end) + records[node].duration;
+        longest = longest.max(end + records.next(node).tail);
     }
     longest.max(end + rest)
 }
@@ -60,7 +59,7 @@ fn no_move_makes_a_cycle_and_every_estimate_is_the_textbook_one() {
         let mut walk = Walk::<i32>::new(&shop, &order);
         for step in 0..200 {
             walk.graph.trace_critical_path(&mut walk.path, &mut rng);
-            walk.moves.list(&walk.graph, &walk.path);
+            walk.moves.list(&mut walk.graph, &mut walk.path);
             let mut moves = walk.moves.as_slice().to_vec();
             for listed in &moves {
                 assert_eq!(listed.estimate, textbook_estimate(&walk, listed));
@@ -94,6 +93,9 @@ fn both_widths_of_time_take_the_same_walk() {
         );
         narrow.run(600, 600, 0, &mut rng.clone());
         wide.run(600, 600, 0, &mut rng);
-        assert_eq!(narrow.graph.nodes(), wide.graph.nodes());
+        assert_eq!(
+            narrow.graph.ops_of(narrow.graph.order()),
+            wide.graph.ops_of(wide.graph.order())
+        );
     }
 }

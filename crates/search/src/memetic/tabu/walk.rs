@@ -5,6 +5,7 @@ use rand::RngExt;
 use super::{
     graph::{Graph, Path},
     moves::{Move, Moves},
+    nodes::Node,
     table::Time,
 };
 use crate::{engine::Random, plain::PlainShop};
@@ -20,12 +21,12 @@ const TIDY_INTERVAL: u32 = 512;
 
 pub(crate) struct Walk<T> {
     pub(super) graph: Graph<T>,
-    pub(super) path: Path,
+    pub(super) path: Path<T>,
     pub(super) moves: Moves<T>,
     /// Per pair of nodes, the iteration from which the first may again go before the second.
     forbidden_until: Box<[u32; MEMORY_SLOTS]>,
     clock: u32,
-    best_nodes: Vec<u32>,
+    best_nodes: Vec<Node<T>>,
     best_makespan: T,
     /// Iterations since the last gain; `u64::MAX` when no move is left.
     idle: u64,
@@ -39,7 +40,7 @@ impl<T: Time> Walk<T> {
             moves: Moves::new(shop),
             forbidden_until: Box::new([0; MEMORY_SLOTS]),
             clock: 0,
-            best_nodes: vec![0; shop.op_count()],
+            best_nodes: vec![Node::NONE; shop.op_count()],
             best_makespan: T::MAX,
             idle: 0,
         };
@@ -70,7 +71,7 @@ impl<T: Time> Walk<T> {
         while done < most && self.idle < patience && self.best_makespan() > bound {
             done += 1;
             self.graph.trace_critical_path(&mut self.path, rng);
-            self.moves.list(&self.graph, &self.path);
+            self.moves.list(&mut self.graph, &mut self.path);
             match self.choose(rng) {
                 Some(chosen) => self.make(chosen, rng),
                 None => self.idle = u64::MAX,
@@ -150,26 +151,26 @@ impl<T: Time> Walk<T> {
     }
 
     fn keep(&mut self) {
-        self.best_nodes.copy_from_slice(self.graph.nodes());
+        self.best_nodes.copy_from_slice(self.graph.order());
         self.best_makespan = self.graph.makespan;
         self.idle = 0;
     }
 }
 
 #[inline(always)]
-fn ends<T>(path: &Path, of: &Move<T>) -> (usize, usize) {
-    (path.node(of.from as usize), path.node(of.to as usize))
+fn ends<T: Time>(path: &Path<T>, of: &Move<T>) -> (Node<T>, Node<T>) {
+    (path.nodes[of.from as usize], path.nodes[of.to as usize])
 }
 
 /// Offers `test` the pairs that a move reverses, each in its present order.
 #[inline(always)]
-fn any_reversed_pair<T>(
-    path: &Path,
+fn any_reversed_pair<T: Time>(
+    path: &Path<T>,
     of: &Move<T>,
     mut test: impl FnMut(usize, usize) -> bool,
 ) -> bool {
     let (from, to) = (of.from as usize, of.to as usize);
-    let node = path.node(from);
+    let node = path.nodes[from].number();
     let (low, high) = if of.delays() {
         (to, from)
     } else {
@@ -177,7 +178,7 @@ fn any_reversed_pair<T>(
     };
     let mut index = low;
     while index < high {
-        let other = path.node(index);
+        let other = path.nodes[index].number();
         let (earlier, later) = if of.delays() {
             (node, other)
         } else {
