@@ -18,6 +18,7 @@ const MOST_JOBS: usize = 30;
 pub(crate) enum Sign {
     Critical,
     Chain(Tone),
+    TightLink,
     Slack,
     Changeover,
     Downtime,
@@ -42,12 +43,14 @@ pub(crate) fn signs(plan: &Plan, rows: Rows, look: &Look) -> Vec<Entry<'static>>
     let instant = plan.schedule().slots.iter().any(|it| it.start == it.end);
     let (path, chain) = (Sign::Chain(Tone::Critical), Sign::Chain(Tone::Accent));
     let changeovers = has(Feature::Changeovers) && rows == Rows::Machines;
+    let shows_path = look.critical && look.chain.is_empty();
     [
         (look.critical, Sign::Critical, "No slack"),
+        (shows_path, path, "Critical path"),
         (
-            look.critical && look.chain.is_empty(),
-            path,
-            "Critical path",
+            shows_path && has_links_off_path(plan),
+            Sign::TightLink,
+            "Also tight",
         ),
         (!look.chain.is_empty(), chain, "Chosen chain"),
         (look.slack, Sign::Slack, "Slack"),
@@ -62,6 +65,17 @@ pub(crate) fn signs(plan: &Plan, rows: Rows, look: &Look) -> Vec<Entry<'static>>
     .into_iter()
     .filter_map(|(used, sign, name)| used.then_some((sign, name)))
     .collect()
+}
+
+fn has_links_off_path(plan: &Plan) -> bool {
+    let critical = plan.instance().op_ids().filter(|&op| plan.is_critical(op));
+    let links = critical.flat_map(|op| {
+        // One operation may be before another both in its job and on its machine.
+        let mut last = None;
+        let from = plan.tight_predecessors(op);
+        from.filter(move |&from| plan.is_critical(from) && last.replace(from) != Some(from))
+    });
+    links.count() >= plan.critical_path().len().max(1)
 }
 
 pub(crate) fn jobs(plan: &Plan) -> Vec<Entry<'_>> {
@@ -133,7 +147,7 @@ fn draw_sign(svg: &mut Svg, sign: Sign, x: f64, y: f64) {
     let mut path = Path::default();
     match sign {
         Sign::Critical | Sign::Moved | Sign::Fill(_) => path.rect(block),
-        Sign::Chain(_) => {
+        Sign::Chain(_) | Sign::TightLink => {
             let step = path.move_to(x, y - 4.0).across(middle).down(y + 4.0);
             step.across(right);
         }
@@ -156,6 +170,7 @@ fn draw_sign(svg: &mut Svg, sign: Sign, x: f64, y: f64) {
     svg.path("sign", &path, &|svg| match sign {
         Sign::Critical => svg.line(Tone::Ink, 2.0),
         Sign::Chain(tone) => svg.line(tone, 2.5),
+        Sign::TightLink => svg.line(Tone::Critical, 1.2).set("stroke-dasharray", "3 2"),
         Sign::Slack | Sign::Due | Sign::Instant => svg.rule(".8"),
         Sign::Downtime => svg.rule(".5"),
         Sign::Changeover => svg.fill(Tone::Ink).set("fill-opacity", ".45"),

@@ -69,7 +69,9 @@ fn only_tight_links_between_critical_operations_are_drawn() {
     let links = |routes: &[Vec<(u32, i64)>]| {
         let svg = gantt_svg(&plan_of(Shop::from_routes(routes)), &Export::default());
         let xml = Xml::parse(&svg).unwrap();
-        part(&xml, "tight-links").matches('M').count()
+        let count = part(&xml, "tight-links").matches('M').count();
+        assert_eq!(texts(&xml).contains(&"Also tight"), count > 0);
+        count
     };
     // Two separate chains of length 4: one is the line, and the other has one link.
     assert_eq!(links(&[vec![(0, 2), (1, 2)], vec![(2, 2), (3, 2)]]), 1);
