@@ -1,18 +1,56 @@
-//! A table with a row per job, and its steps across: `Machine 1`, `Time 1`, `Machine 2`, `Time 2`.
+//! A table with a row per job, and its steps across: in columns such as `Machine 1`, `Time 1`,
+//! `Machine 2`, `Time 2`, or listed in two cells.
 
 use super::{
     Role,
+    cells::Row,
     draft::{Draft, Field, Record, is_placeholder},
     findings::{Findings, quoted},
     heading::Column,
     layout::Layout,
+    listed::Lists,
     names::Name,
     rows::{is_footer, is_total, report_skipped},
 };
 
-/// The machine and duration columns of each step, taken out of the layout; `None` if there are not
-/// several such pairs.
-pub(super) fn take_pairs(layout: &mut Layout) -> Option<Vec<[Column; 2]>> {
+/// Where a row has its steps.
+pub(super) enum Across {
+    Pairs(Vec<[Column; 2]>),
+    Lists(Box<Lists>),
+}
+
+impl Across {
+    /// Takes the steps' columns out of the layout; `None` if a row holds no whole job.
+    pub fn take(layout: &mut Layout) -> Option<Self> {
+        let across = pairs(layout)
+            .map(Self::Pairs)
+            .or_else(|| Some(Self::Lists(Lists::find(layout)?.into())))?;
+        let columns = match &across {
+            Self::Pairs(pairs) => pairs.as_flattened(),
+            Self::Lists(lists) => &lists.columns,
+        };
+        for column in columns {
+            // Used, and so not to be listed as ignored; but nothing that describes the job.
+            layout.columns[column.index].role = Role::Alternative;
+        }
+        Some(across)
+    }
+
+    /// Each step's machine and duration, empty ones included.
+    fn fields<'a>(&'a self, row: Row<'a>, findings: &mut Findings) -> Vec<[Field<'a>; 2]> {
+        let field = |column: &'a Column| Field::new(row.cell(column.index), column);
+        match self {
+            Self::Pairs(pairs) => pairs
+                .iter()
+                .map(|pair| pair.each_ref().map(field))
+                .collect(),
+            Self::Lists(lists) => lists.split(lists.columns.each_ref().map(field), findings),
+        }
+    }
+}
+
+/// The machine and duration columns of each step, if there are several such pairs.
+fn pairs(layout: &Layout) -> Option<Vec<[Column; 2]>> {
     let of = |role| {
         let mut columns: Vec<_> = layout
             .columns
@@ -39,42 +77,37 @@ pub(super) fn take_pairs(layout: &mut Layout) -> Option<Vec<[Column; 2]>> {
     let pairs: Vec<[Column; 2]> = machines.into_iter().zip(times).map(Into::into).collect();
     let same_heading =
         |pair: &[Column; 2]| pair[0].number.is_some() || pair[0].heading == pairs[0][0].heading;
-    if !pairs
-        .iter()
-        .all(|pair| pair[0].number == pair[1].number && same_heading(pair))
-    {
-        return None;
-    }
-    for column in pairs.iter().flatten() {
-        // Used, and so not to be listed as ignored; but nothing that describes the job.
-        layout.columns[column.index].role = Role::Alternative;
-    }
-    Some(pairs)
+    let matches = |pair: &[Column; 2]| pair[0].number == pair[1].number && same_heading(pair);
+    pairs.iter().all(matches).then_some(pairs)
 }
 
 pub(super) fn draft<'a>(
     layout: &'a Layout<'a>,
-    pairs: &'a [[Column; 2]],
+    across: &'a Across,
     findings: &mut Findings,
 ) -> Draft<'a> {
     let mut draft = Draft {
         numbers_machines: true,
         ..Draft::default()
     };
+    if let Across::Lists(lists) = across {
+        let [routes, times] = lists.columns.each_ref().map(Column::label);
+        findings.notice(format!(
+            "Columns {routes} and {times} were read as lists, with a step for each item."
+        ));
+    }
     let mut skipped = Vec::new();
     for &row in &layout.body {
         let record = layout.record(row);
-        let fields = pairs.iter().map(|pair| {
-            pair.each_ref()
-                .map(|column| Field::new(row.cell(column.index), column))
-        });
+        if is_total(row.first().text) {
+            skipped.push(row);
+            continue;
+        }
+        let fields = across.fields(row, findings).into_iter();
         let is_empty = |field: &Field| field.cell.is_blank() || is_placeholder(field.cell.text);
         let steps: Vec<_> = fields.filter(|pair| !pair.iter().all(is_empty)).collect();
         let has_machines = steps.iter().any(|pair| !is_empty(&pair[0]));
-        if steps.is_empty()
-            || is_total(row.first().text)
-            || (!has_machines && is_footer(row.first()))
-        {
+        if steps.is_empty() || (!has_machines && is_footer(row.first())) {
             skipped.push(row);
             continue;
         }

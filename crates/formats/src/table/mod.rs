@@ -18,6 +18,7 @@ mod heading;
 mod jobs;
 mod layout;
 mod length;
+mod listed;
 mod machines;
 mod mapping;
 mod names;

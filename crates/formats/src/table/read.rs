@@ -1,7 +1,9 @@
 //! Finds what each sheet is, and reads them together.
 
 use super::{
-    Role, across, assemble,
+    Role,
+    across::{self, Across},
+    assemble,
     cells::Table,
     delimited,
     draft::Draft,
@@ -222,16 +224,16 @@ fn read_as_text(
 
 struct Sheet<'a> {
     layout: Layout<'a>,
-    /// The columns of each step, where a row holds a whole job.
-    pairs: Option<Vec<[Column; 2]>>,
+    /// Where a row holds a whole job.
+    across: Option<Across>,
     doubts: Vec<String>,
 }
 
 impl<'a> Sheet<'a> {
     fn new(table: &'a Table, spec: Option<&str>) -> Result<Self, ReadError> {
         let mut layout = Layout::new(table);
-        let pairs = if spec.is_none() {
-            across::take_pairs(&mut layout)
+        let across = if spec.is_none() {
+            Across::take(&mut layout)
         } else {
             None
         };
@@ -250,15 +252,15 @@ impl<'a> Sheet<'a> {
         let doubts = mapping::settle(&mut layout, spec)?;
         Ok(Self {
             layout,
-            pairs,
+            across,
             doubts,
         })
     }
 
     fn holds_operations(&self) -> bool {
-        let Self { layout, pairs, .. } = self;
+        let Self { layout, across, .. } = self;
         let has_machines = layout.has(Role::Machine) || layout.has(Role::Group);
-        pairs.is_some() || (layout.has(Role::Job) && has_machines && layout.has_time())
+        across.is_some() || (layout.has(Role::Job) && has_machines && layout.has_time())
     }
 
     fn draft(
@@ -267,7 +269,7 @@ impl<'a> Sheet<'a> {
         findings: &mut Findings,
     ) -> Result<Draft<'a>, ReadError> {
         let layout = &self.layout;
-        if self.pairs.is_none() {
+        if self.across.is_none() {
             mapping::require(layout, self.doubts.clone(), options.table.review_columns)?;
         }
         layout.report_ignored(findings);
@@ -309,8 +311,8 @@ impl<'a> Sheet<'a> {
                 start.label()
             ));
         }
-        Ok(match &self.pairs {
-            Some(pairs) => across::draft(layout, pairs, findings),
+        Ok(match &self.across {
+            Some(across) => across::draft(layout, across, findings),
             None => rows::draft(layout, findings),
         })
     }

@@ -49,6 +49,33 @@ fn what_surrounds_the_operations_is_skipped() {
 }
 
 #[test]
+fn a_route_and_its_times_may_be_lists() {
+    assert_routes(&[
+        (
+            "Job,Machine sequence,Processing times\nA,\"Saw,Mill\",\"5,9\"\nB,Mill,4\n",
+            PLAIN,
+        ),
+        (
+            "Job\tRoute\tTimes\nA\tSaw -> Mill\t[5, 9]\nB\tMill\t[4]\nTotal\t\t18\n",
+            PLAIN,
+        ),
+        (
+            "Job\tRouting\tTimes\n1\t2-1\t5-9\n2\t1\t4\n",
+            "1: M2 5, M1 9; 2: M1 4",
+        ),
+        (
+            "Auftrag;Maschinenfolge;Dauer\nA;CNC-1, CNC-2;1,5, 2\n",
+            "A: CNC-1 1.5, CNC-2 2",
+        ),
+        ("Job;Sequence;Machine;Time\nA;1-1;Saw;1,5\n", "A: Saw 1.5"),
+    ]);
+    assert_refused(
+        "Job\tRoute\tTimes\nA\t1, 2\t5, 9\nB\t2, 1\t4\n",
+        &["Line 3", "2 against 1"],
+    );
+}
+
+#[test]
 fn alternatives_groups_and_parts() {
     assert_routes(&[
         (
