@@ -73,8 +73,8 @@ def suites(files: list[Case]) -> dict[str, Suite]:
     paper = ["ft06", "ft10", "ft20", "abz5", "abz6"]
     paper += numbered("orb", 1, 10) + numbered("la", 1, 40)
     sizes = ["200x50", "500x50", "1000x50", "2000x50", "100x100"]
-    late = ["ft10", "abz5", "orb01", "la16", "la21", "la26", "la36"]
-    late += ["ta01", "ta11", "ta21"]
+    late = ["ft10", "abz5", "abz6", *numbered("orb", 1, 10), *numbered("la", 16, 20)]
+    late += ["la21", "la26", "la36", "ta01", "ta11", "ta21"]
     return {
         "ta01-50": Suite(named(numbered("ta", 1, 50))),
         "ta51-80": Suite(named(numbered("ta", 51, 80))),
