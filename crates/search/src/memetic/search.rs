@@ -14,7 +14,7 @@ use super::{
 };
 use crate::{
     engine::{Migrant, Random},
-    plain::{Dispatch, PlainShop, Shuttle, jackson_bound},
+    plain::{Dispatch, PlainShop, Shuttle, Windows, jackson_bound},
 };
 
 /// What it costs, in tabu iterations, to make a child and take in the result.
@@ -24,6 +24,7 @@ const LARGE_SHOP: u64 = 1500;
 /// until this many have gained nothing.
 const SHUTTLE_PATIENCE: u32 = 24;
 const SHUTTLE_WORK: u64 = 50;
+const NARROWING_WORK: u64 = 100;
 /// Later than this, a schedule made from nothing could not catch up with the members.
 const LAST_FOUNDER: f64 = 0.3;
 /// The default draws one of these for each child.
@@ -45,6 +46,8 @@ pub(super) struct Search {
     pub(super) guided: Option<Guided>,
     crossover: Option<Crossover>,
     dispatch: Dispatch,
+    /// Present at first, in a large shop, while the windows at the lower bound still narrow.
+    windows: Option<Windows>,
     /// Present while it works on the next tabu search's starting point.
     shuttle: Option<Shuttle>,
     tabu: Tabu,
@@ -73,6 +76,7 @@ impl Search {
             .unwrap_or_default();
         let tabu = Tabu::new(&shop, &best_order);
         Self {
+            windows: is_large(&shop).then(|| Windows::new(&shop, lower_bound)),
             shuttle: shuttle_for(&shop, &best_order, &mut rng),
             shop,
             lower_bound,
@@ -99,7 +103,9 @@ impl Search {
         let mut done = 0;
         while done < work && !self.is_optimal() {
             let left = tuning.longest_search.saturating_sub(self.searched);
-            if let Some(shuttle) = self.shuttle.take() {
+            if let Some(windows) = self.windows.take() {
+                done += self.narrow(windows);
+            } else if let Some(shuttle) = self.shuttle.take() {
                 done += self.pass(shuttle);
             } else if left == 0 || self.tabu.idle() >= tuning.patience {
                 done += self.next_search(tuning);
@@ -145,6 +151,17 @@ impl Search {
         self.outbox.push(order);
     }
 
+    fn narrow(&mut self, mut windows: Windows) -> u64 {
+        let goes_on = windows.narrow(&self.shop);
+        let order = windows.order(&self.shop);
+        if self.shop.starts(&order).1 < self.tabu.best_makespan() {
+            self.tabu.begin(&self.shop, &order);
+            self.shuttle = shuttle_for(&self.shop, &order, &mut self.rng);
+        }
+        self.windows = goes_on.then_some(windows);
+        NARROWING_WORK
+    }
+
     fn pass(&mut self, mut shuttle: Shuttle) -> u64 {
         shuttle.pass(&self.shop);
         if shuttle.idle == 0 {
@@ -188,6 +205,9 @@ impl Search {
 }
 
 fn shuttle_for(shop: &PlainShop, order: &[u32], rng: &mut Random) -> Option<Shuttle> {
-    let is_large = shop.op_count() as u64 >= LARGE_SHOP;
-    is_large.then(|| Shuttle::new(shop, order.to_vec(), rng.random_range(4..11)))
+    is_large(shop).then(|| Shuttle::new(shop, order.to_vec(), rng.random_range(4..11)))
+}
+
+fn is_large(shop: &PlainShop) -> bool {
+    shop.op_count() as u64 >= LARGE_SHOP
 }

@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     Coordinator, Random, Request, Settings,
-    plain::{Dispatch, PlainShop, Shuttle, jackson_bound},
+    plain::{Dispatch, PlainShop, Shuttle, Windows, jackson_bound},
     rules::tests::{optimum, ragged_shop},
     solve_in_turn,
 };
@@ -231,6 +231,59 @@ fn forward_backward_passes_only_ever_shorten_an_order() {
         }
     }
     assert!(gains > 20);
+}
+
+#[test]
+fn windows_rule_out_only_deadlines_that_cannot_be_met() {
+    let mut rng = Random::seed_from_u64(4);
+    let mut ruled_out = 0;
+    for _ in 0..300 {
+        let instance = Instance::new(ragged_shop(&mut rng, 3, 3)).unwrap();
+        let shop = PlainShop::of(&instance);
+        let best = optimum(&instance) / shop.unit;
+        let fits = |deadline| {
+            let mut windows = Windows::new(&shop, deadline);
+            while windows.narrow(&shop) {}
+            assert!(shop.is_order(&windows.order(&shop)));
+            windows.play(&shop).is_some()
+        };
+        assert!(fits(best));
+        ruled_out += u32::from(!fits(best - 1));
+    }
+    assert!(ruled_out > 200);
+}
+
+/// Cuts a chart without a gap into operations, and threads a job through those that end in turn.
+fn packed_shop(machines: usize, length: i64, seed: u64) -> Instance {
+    let mut rng = Random::seed_from_u64(seed);
+    let mut pieces = Vec::new();
+    for machine in 0..machines as u32 {
+        let mut start = 0;
+        while start < length {
+            let duration = rng.random_range(1..2000).min(length - start);
+            pieces.push((start, machine, duration));
+            start += duration;
+        }
+    }
+    pieces.sort_unstable();
+    let mut jobs: Vec<(i64, Vec<_>)> = vec![(0, Vec::new()); machines + 8];
+    for (start, machine, duration) in pieces {
+        let (free, route) = jobs.iter_mut().min_by_key(|job| job.0).unwrap();
+        *free = start + duration;
+        route.push((machine, duration));
+    }
+    let routes: Vec<_> = jobs.into_iter().map(|(_, route)| route).collect();
+    Instance::new(Shop::from_routes(&routes)).unwrap()
+}
+
+#[test]
+fn a_large_shop_without_room_to_spare_is_solved_by_its_windows() {
+    let instance = packed_shop(100, 80_000, 1);
+    let first = solve(request(&instance, &[("work", "0")]));
+    let run = solve(request(&instance, &[("work", "10000")]));
+    let makespans = [makespan(&first), makespan(&run)];
+    assert!(makespans[0] > makespans[1] * 5 / 4, "{makespans:?}");
+    assert!(run.proved_optimal());
 }
 
 /// A change that only affects speed keeps these. Any other needs the benchmarks run again.

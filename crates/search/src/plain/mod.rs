@@ -8,8 +8,10 @@ mod convert;
 mod dispatch;
 mod shop;
 mod shuttle;
+mod windows;
 
 pub(crate) use bound::jackson_bound;
 pub(crate) use dispatch::Dispatch;
 pub(crate) use shop::PlainShop;
 pub(crate) use shuttle::Shuttle;
+pub(crate) use windows::Windows;
