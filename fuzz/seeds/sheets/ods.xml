@@ -1,0 +1,5 @@
+<office:document-content><office:body><office:spreadsheet><table:table table:name="A">
+<table:table-row><table:table-cell><text:p>Job</text:p></table:table-cell><table:table-cell><text:p>Machine</text:p></table:table-cell><table:table-cell><text:p>Time (h)</text:p></table:table-cell><table:table-cell><text:p>Due</text:p></table:table-cell></table:table-row>
+<table:table-row table:number-rows-repeated="2"><table:table-cell table:number-rows-spanned="3"><text:p>A<text:s text:c="2"/>1</text:p></table:table-cell><table:table-cell><text:p>Saw</text:p></table:table-cell><table:table-cell office:value-type="float" office:value="1.5"/><table:table-cell office:value-type="date" office:date-value="2026-03-04"/></table:table-row>
+<table:table-row><table:covered-table-cell/><table:table-cell><text:p>Mill</text:p></table:table-cell><table:table-cell office:value-type="time" office:time-value="PT01H30M00S"/><table:table-cell table:number-columns-repeated="9"/></table:table-row>
+</table:table></office:spreadsheet></office:body></office:document-content>
