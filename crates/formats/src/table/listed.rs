@@ -41,8 +41,10 @@ impl Lists {
         {
             return None;
         }
+        // No machine's name has a decimal comma, so the space after a comma may vary.
+        let in_routes = separator(routes).map(|mark| if mark == ", " { "," } else { mark });
         Some(Self {
-            separators: [separator(routes)?, separator(&times)?],
+            separators: [in_routes?, separator(&times)?],
             columns: [
                 Column::with_role(routes.index, &routes.heading, Role::Machine),
                 times,

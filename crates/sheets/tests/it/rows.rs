@@ -67,6 +67,10 @@ fn a_route_and_its_times_may_be_lists() {
             "Auftrag;Maschinenfolge;Dauer\nA;CNC-1, CNC-2;1,5, 2\n",
             "A: CNC-1 1.5, CNC-2 2",
         ),
+        (
+            "Job;Route;Times\nA;Saw,\u{a0}Mill;5, 9\nB;Mill, Saw;4, 1\n",
+            "A: Saw 5, Mill 9; B: Mill 4, Saw 1",
+        ),
         ("Job;Sequence;Machine;Time\nA;1-1;Saw;1,5\n", "A: Saw 1.5"),
     ]);
     assert_refused(
