@@ -153,6 +153,17 @@ def large(results: Results) -> list[str]:
     return [table(headings, map(row, ordered))]
 
 
+def over_time(results: Results) -> list[str]:
+    moments = [f"After {share * results[0].task.seconds:g} s" for share in CHECKPOINTS]
+    rows = (
+        [run.task.seed, run.task.solver, shown(run.first_seconds, "{:.2f} s")]
+        + [shown(value) for value in [*run.curve[::3], run.value]]
+        for run in results
+    )
+    headings = ["Seed", "Solver", "First plan", *moments[::3], moments[-1]]
+    return [table(" | ".join(headings), rows)]
+
+
 def ablation(results: Results) -> list[str]:
     variants = grouped(results, lambda result: result.task.settings)
     names = sorted(by_instance(results))
@@ -177,6 +188,7 @@ def inner_loop(results: Results) -> list[str]:
 
 LAYOUTS: dict[str, Callable[[Results], list[str]]] = {
     "large": large,
+    "plant": over_time,
     "ablation": ablation,
     "inner-loop": inner_loop,
     "tardiness": lambda results: [instances(results), *duels(results)],

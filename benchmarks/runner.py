@@ -111,11 +111,7 @@ class Runner:
 
     def prepare(self, suite: Suite, case: Case, seed: int) -> dict[str, Any]:
         """Writes the document that every solver gets for this case and seed."""
-        source = case.source or self.folder / "random.txt"
-        if not case.source:
-            call(self.program, "generate", case.name, "--seed", seed, "-o", source)
-        text = call(self.program, "convert", source, "--to", "json")
-        document: dict[str, Any] = json.loads(text)
+        document = case.make(seed) if case.make else self.convert(case, seed)
         instance = document["instance"]
         if suite.due_dates:
             add_due_dates(instance["jobs"])
@@ -124,6 +120,14 @@ class Runner:
             shuffler.shuffle(instance["jobs"])
             shuffler.shuffle(instance["machines"])
         self.shop.write_text(json.dumps(document))
+        return document
+
+    def convert(self, case: Case, seed: int) -> dict[str, Any]:
+        source = case.source or self.folder / "random.txt"
+        if not case.source:
+            call(self.program, "generate", case.name, "--seed", seed, "-o", source)
+        text = call(self.program, "convert", source, "--to", "json")
+        document: dict[str, Any] = json.loads(text)
         return document
 
     def command(self, task: Task) -> list[object]:

@@ -2,9 +2,12 @@
 
 import csv
 import json
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
+from plant import plant
 from records import CP_SAT, NATIVE, ROOT, BenchmarkError
 
 
@@ -14,6 +17,8 @@ class Case:
     # A library name or a path. Absent for a random shop, whose name is its size.
     source: str | None
     best_known: float | None = None
+    # Makes the document from the seed, in place of a source.
+    make: Callable[[int], dict[str, Any]] | None = None
 
 
 @dataclass(frozen=True)
@@ -92,6 +97,9 @@ def suites(files: list[Case]) -> dict[str, Suite]:
         "flexible": Suite(files, seconds=5),
         "tardiness": Suite(
             [Case(name, name) for name in late], seconds=5, due_dates=True
+        ),
+        "plant": Suite(
+            [Case("plant", None, make=plant)], solvers=(NATIVE,), shuffled=False
         ),
         "inner-loop": Suite(
             named(["la29", "ta21", "ta41", "dmu76"]),
