@@ -101,13 +101,14 @@ fn algorithm(run: &Run) -> String {
 fn bound(coordinator: &Coordinator, plan: &Plan) -> String {
     let (objective, bound) = (plan.objective(), coordinator.lower_bound());
     let (name, label) = (objective.name(), bound.label(plan.instance().scale()));
+    let value = plan.score().first(objective);
+    // A gap of thousands of per cent shows only that the bound is weak.
+    let is_telling = bound > Cost::ZERO && value.0 / 2 <= bound.0;
     if coordinator.proved_optimal() {
         format!("{label}: the {name} is proved optimal")
-    } else if bound > Cost::ZERO {
-        format!(
-            "{label} (the {name} is {} above it)",
-            percent_above(plan.score().first(objective), bound)
-        )
+    } else if is_telling {
+        let gap = percent_above(value, bound);
+        format!("{label} (the {name} is {gap} above it)")
     } else {
         label
     }

@@ -183,6 +183,12 @@ impl<'a> Layout<'a> {
         })
     }
 
+    /// The first columns, for messages.
+    pub fn labels(&self) -> String {
+        let labels: Vec<_> = self.columns.iter().take(40).map(Column::label).collect();
+        labels.join(", ")
+    }
+
     pub fn has(&self, role: Role) -> bool {
         self.column(role).is_some()
     }

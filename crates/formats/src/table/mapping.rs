@@ -74,16 +74,10 @@ pub(super) fn require(
         .map(|(_, what)| *what)
         .collect();
     if !missing.is_empty() {
-        let labels: Vec<_> = layout
-            .columns
-            .iter()
-            .take(40)
-            .map(|column| column.label())
-            .collect();
         doubts.push(format!(
             "It is not clear which column holds the {}. The columns are {}.",
             missing.join(" and which the "),
-            labels.join(", ")
+            layout.labels()
         ));
     }
     if review && doubts.is_empty() {
@@ -350,15 +344,9 @@ fn parse_spec(layout: &Layout, spec: &str) -> Result<Vec<(Role, Option<usize>)>,
         for (role, name) in terms {
             let index = find_column(layout, name);
             if index.is_none() && !name.trim().is_empty() {
-                let labels: Vec<_> = layout
-                    .columns
-                    .iter()
-                    .take(40)
-                    .map(|column| column.label())
-                    .collect();
                 return Err(refuse(
                     format!("There is no column {}.", quoted(name.trim())),
-                    &format!("Name one of {}, or give its letter.", labels.join(", ")),
+                    &format!("Name one of {}, or give its letter.", layout.labels()),
                 ));
             }
             if given.iter().any(|&(other, column)| {
