@@ -54,7 +54,10 @@ impl Saved {
                 .as_deref()
                 .filter(|_| !was_open || change == Change::Content)
             {
-                address::mark(id);
+                match untrack(|| workspace.is_solving()) {
+                    true => address::mark_soon(id),
+                    false => address::mark(id),
+                }
             }
             keep(works, work);
         });

@@ -1,7 +1,9 @@
 //! The tab's address and history. An entry holds a link in its fragment, or the id of a saved plan
 //! in its state, so that reload, back and forward each show what that entry showed.
 
-use leptos::prelude::window;
+use std::time::Duration;
+
+use leptos::prelude::{set_timeout, window};
 use wasm_bindgen::JsValue;
 
 /// With its `#`, or empty.
@@ -25,6 +27,18 @@ pub(crate) fn mark(id: &str) {
     if !fragment().is_empty() || marked().as_deref() != Some(id) {
         enter(&id.into());
     }
+}
+
+/// Marks this entry in a task of its own. A change to the history lays the page out, and that
+/// together with a live redraw would hold the page up.
+pub(crate) fn mark_soon(id: &str) {
+    let (id, entry) = (id.to_owned(), (fragment(), marked()));
+    let mark_same_entry = move || {
+        if entry == (fragment(), marked()) {
+            mark(&id);
+        }
+    };
+    set_timeout(mark_same_entry, Duration::ZERO);
 }
 
 pub(crate) fn leave_link() {
