@@ -13,6 +13,9 @@ const FOOTER: f64 = 72.0;
 /// Rows are drawn in blocks of this many, and one block beyond each edge.
 const ROW_BLOCK: usize = 4;
 
+/// The bars of a large shop that are elements of their own. A frame takes time in proportion.
+const LARGE_SHOP_BARS: usize = 500;
+
 #[derive(Clone, Copy)]
 pub(super) struct Chart {
     pub(super) workspace: Workspace,
@@ -87,7 +90,7 @@ impl Chart {
                 let block = |y: f64| (y / row_height) as usize / ROW_BLOCK;
                 let (first, last) = (block(scrolled.get()), block(scrolled.get() + height));
                 frame.rows = first.saturating_sub(1) * ROW_BLOCK..(last + 2) * ROW_BLOCK;
-                frame.budget = 1000;
+                frame.budget = LARGE_SHOP_BARS;
             }
             Some(frame)
         });
