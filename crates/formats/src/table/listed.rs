@@ -43,8 +43,13 @@ impl Lists {
         }
         // No machine's name has a decimal comma, so the space after a comma may vary.
         let in_routes = separator(routes).map(|mark| if mark == ", " { "," } else { mark });
+        let separators = [in_routes?, separator(&times)?];
+        // `CNC-1` beside `1,5` is likelier one machine and a decimal.
+        if matches!(separators, ["-" | " ", ","]) {
+            return None;
+        }
         Some(Self {
-            separators: [in_routes?, separator(&times)?],
+            separators,
             columns: [
                 Column::with_role(routes.index, &routes.heading, Role::Machine),
                 times,

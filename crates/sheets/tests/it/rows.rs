@@ -77,6 +77,10 @@ fn a_route_and_its_times_may_be_lists() {
         "Job\tRoute\tTimes\nA\t1, 2\t5, 9\nB\t2, 1\t4\n",
         &["Line 3", "2 against 1"],
     );
+    for machine in ["CNC-1", "Lathe 1"] {
+        let table = format!("Job;Routing;Time\nA;{machine};1,5\nB;{machine};0,5\n");
+        assert_refused(&table, &["which column holds the machine"]);
+    }
 }
 
 #[test]
