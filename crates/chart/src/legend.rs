@@ -170,7 +170,7 @@ fn draw_sign(svg: &mut Svg, sign: Sign, x: f64, y: f64) {
     svg.path("sign", &path, &|svg| match sign {
         Sign::Critical => svg.line(Tone::Ink, 2.0),
         Sign::Chain(tone) => svg.line(tone, 2.5),
-        Sign::TightLink => svg.line(Tone::Critical, 1.2).set("stroke-dasharray", "3 2"),
+        Sign::TightLink => svg.tight_link(),
         Sign::Slack | Sign::Due | Sign::Instant => svg.rule(".8"),
         Sign::Downtime => svg.rule(".5"),
         Sign::Changeover => svg.fill(Tone::Ink).set("fill-opacity", ".45"),

@@ -202,6 +202,12 @@ impl Svg {
         self.set("fill", "none").stroke(tone, width)
     }
 
+    /// A tight link off the critical path, in the chart and in its legend.
+    pub(crate) fn tight_link(&mut self) -> &mut Self {
+        self.line(Tone::Critical, 1.2)
+            .set("stroke-dasharray", "3 2")
+    }
+
     /// A series' line.
     pub(crate) fn curve(&mut self, colour: &str, dashes: &str) -> &mut Self {
         self.set("fill", "none")

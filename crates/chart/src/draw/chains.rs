@@ -39,9 +39,7 @@ pub(super) fn draw(svg: &mut Svg, scene: &Scene) -> Crossings {
                     links.link(bar.placed);
                 }
             }
-            svg.path("tight-links", &links.finish(), &|svg| {
-                svg.line(Tone::Critical, 1.2).set("stroke-dasharray", "3 2")
-            });
+            svg.path("tight-links", &links.finish(), &|svg| svg.tight_link());
             let line = chain_line(scene, plan.critical_path(), &mut crossings);
             draw_chain(svg, scene, "critical-path", &line, Tone::Critical);
         }

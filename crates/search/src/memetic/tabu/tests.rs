@@ -1,6 +1,6 @@
 use rand::{RngExt, SeedableRng};
 
-use super::{graph::Graph, moves::Move, walk::Walk};
+use super::{graph::Graph, moves::Move, nodes::Node, walk::Walk};
 use crate::{
     engine::Random,
     plain::{Dispatch, PlainShop},
@@ -23,7 +23,10 @@ fn assert_consistent(shop: &PlainShop, graph: &Graph<i32>) {
     let order = graph.ops_of(graph.order());
     let mut fresh = Graph::<i32>::new(shop);
     fresh.load(shop, &order);
-    for &node in graph.order() {
+    // The sentinels too. Only the links of `NONE` are scratch.
+    let none = |graph: &Graph<i32>| (graph.nodes[Node::NONE].end, graph.nodes[Node::NONE].tail);
+    assert_eq!(none(graph), none(&fresh));
+    for node in (1..=shop.op_count() + shop.job_count()).map(Node::numbered) {
         assert_eq!(graph.nodes[node], fresh.nodes[node]);
     }
     assert_eq!(i64::from(graph.makespan), shop.starts(&order).1);
